@@ -1,0 +1,31 @@
+cmake_minimum_required(VERSION 3.25)
+project(Relight VERSION 0.1.0 LANGUAGES CXX)
+
+option(RELIGHT_BUILD_TESTS "Build the tests, where GoogleTest is installed" ${PROJECT_IS_TOP_LEVEL})
+option(RELIGHT_WERROR "Treat compiler warnings as errors" OFF)
+set(RELIGHT_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
+include(RelightTargets)
+
+find_package(Threads REQUIRED)
+find_package(fmt REQUIRED)
+
+add_subdirectory(graph)
+add_subdirectory(solvers)
+add_subdirectory(lib)
+add_subdirectory(experiments)
+
+if(RELIGHT_BUILD_TESTS)
+  find_package(GTest)
+  if(GTest_FOUND)
+    enable_testing()
+    add_subdirectory(tests)
+  endif()
+endif()

@@ -1,0 +1,26 @@
+# Gives a target the project's warnings and sanitizers, and access to its private headers.
+function(relight_configure target)
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -fno-math-errno
+                         -Wno-missing-field-initializers $<$<BOOL:${RELIGHT_WERROR}>:-Werror>)
+  if(RELIGHT_SANITIZE)
+    target_compile_options(${target} PRIVATE -fsanitize=${RELIGHT_SANITIZE}
+                           -fno-sanitize-recover=all -fno-omit-frame-pointer)
+    target_link_options(${target} PUBLIC -fsanitize=${RELIGHT_SANITIZE})
+  endif()
+endfunction()
+
+# The library Relight::<name>, from the sources in the given folders. Its public headers are the
+# ones under include/ beside the calling CMakeLists.txt.
+function(relight_library name)
+  list(TRANSFORM ARGN APPEND /*.cpp OUTPUT_VARIABLE patterns)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
+  add_library(relight_${name} STATIC ${sources})
+  add_library(Relight::${name} ALIAS relight_${name})
+  set_target_properties(relight_${name} PROPERTIES POSITION_INDEPENDENT_CODE ON
+                        VISIBILITY_INLINES_HIDDEN ON CXX_VISIBILITY_PRESET hidden)
+  target_compile_features(relight_${name} PUBLIC cxx_std_20)
+  target_include_directories(relight_${name}
+                             PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
+  relight_configure(relight_${name})
+endfunction()

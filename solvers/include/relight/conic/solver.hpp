@@ -1,0 +1,66 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <vector>
+
+#include "relight/conic/problem.hpp"
+
+namespace relight::conic {
+
+enum class Status {
+  kOptimal,
+  kNearlyOptimal,  // Progress stalled, within a looser tolerance.
+  kInfeasible,     // The duals are a checked certificate.
+  kUnbounded,      // x is a checked ray of descent.
+  kCutOff,         // The bound reached Options::cutoff.
+  kIterationLimit,
+  kInterrupted,
+  kNumericalFailure,
+};
+
+struct Options {
+  // Optimal means: relative primal residual, dual residual and gap are each at most this.
+  double tolerance = 1e-8;
+  int max_iterations = 200;
+  // Stop as soon as Solution::bound ≥ cutoff.
+  double cutoff = kInfinity;
+  // Asked once an iteration.
+  std::function<bool()> should_stop;
+};
+
+struct Solution {
+  Status status = Status::kNumericalFailure;
+  double objective = 0;  // At x.
+  // No feasible point costs less, whatever the status: +∞ if infeasible, −∞ if nothing is known.
+  // It is the least of the Lagrangian over the variables' bounds, so for every feasible point
+  //   cost ≥ bound + Σ reduced_cost·(x − the bound of x that the reduced cost's sign points to).
+  double bound = -kInfinity;
+  std::vector<double> x;
+  std::vector<double> row_duals;      // Positive at a row's lower end, negative at its upper.
+  std::vector<double> cone_duals;     // One for each cone row; they lie in the cones.
+  std::vector<double> reduced_costs;  // cost − rowsᵀ·row_duals − cone_rowsᵀ·cone_duals
+  int iterations = 0;
+  // Effort as a count of operations that is the same on every run; a unit takes about 1 ns.
+  std::int64_t work = 0;
+};
+
+// An interior-point solver. It keeps its memory between problems, so a run of similar ones
+// allocates nothing. A result never depends on what was solved before.
+class Solver {
+ public:
+  Solver();
+  ~Solver();
+  Solver(Solver&&) noexcept;
+  Solver& operator=(Solver&&) noexcept;
+
+  // The solution lasts until the next call.
+  const Solution& solve(const Problem& problem, const Options& options = {});
+
+ private:
+  struct Workspace;
+  std::unique_ptr<Workspace> workspace_;
+};
+
+}  // namespace relight::conic
