@@ -1,0 +1,38 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "relight/flow.hpp"
+#include "relight/network.hpp"
+
+// Every function here reports a bad file by an InputError that names the file, the element and
+// the cause.
+namespace relight {
+
+struct ReadOptions {
+  std::optional<double> base_kv;    // The voltage of a branch table, which states none.
+  std::string scenario;             // The path of a file to lay over the network.
+  std::vector<std::string> faults;  // For add_fault.
+};
+
+// Reads a file in any known format, or else the built-in case of that name. The result is valid.
+Network read_case(const std::string& path_or_name, const ReadOptions& options = {});
+
+std::vector<std::string> builtin_cases();
+
+// Faults the branch with this id or, if there is none, takes out the substation with it.
+void add_fault(Network& network, std::string_view id);
+
+// Reads a plan file, or any JSON file with a "plan" member, such as a result.
+Plan read_plan(const std::string& path, const Network& network);
+
+// A case file that reads back as the same network.
+std::string case_json(const Network& network);
+
+// Writes the whole file, or throws and leaves what was there. "-" is standard output.
+void write_file(const std::string& path, std::string_view content);
+
+}  // namespace relight

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "lib/io/json.hpp"
+#include "relight/io.hpp"
+
+// The readers behind read_case. They take decoded text, and leave validation to the caller.
+namespace relight {
+
+struct BuiltinCase {
+  std::string_view name;
+  std::string_view text;
+};
+
+// The files of lib/io/cases, embedded by the build.
+std::span<const BuiltinCase> builtin_case_files();
+
+// Tells the format by the content.
+Network parse_network(std::string_view text, const ReadOptions& options = {});
+
+Network case_from_json(const Json& json);
+void apply_scenario(const Json& json, Network& network);
+
+// Takes a plan, or an object with a "plan" member.
+Plan plan_from_json(const Json& json, const Network& network);
+Json plan_to_json(const Plan& plan, const Network& network);
+
+}  // namespace relight

@@ -1,0 +1,70 @@
+#include "lib/io/record.hpp"
+
+#include <algorithm>
+
+namespace relight {
+
+std::string id_from_json(const Json& value) {
+  return value.is_number() ? value.dump_line() : value.string();
+}
+
+std::optional<int> IdIndex::find(const std::string& id) const {
+  const auto found = positions_.find(id);
+  return found == positions_.end() ? std::nullopt : std::optional(found->second);
+}
+
+int IdIndex::at(const std::string& id) const {
+  if (const std::optional<int> position = find(id)) return *position;
+  refuse("unknown {} {}", kind_, in_quotes(id));
+}
+
+const Json* Record::find(std::string_view key) {
+  known_.push_back(key);
+  const Json* value = object_.find(key);
+  return value != nullptr && !value->is_null() ? value : nullptr;
+}
+
+void Record::read(std::string_view key, double& value) {
+  read_with(key, [&](const Json& json) { value = json.number(); });
+}
+
+void Record::read(std::string_view key, std::optional<double>& value) {
+  read_with(key, [&](const Json& json) { value = json.number(); });
+}
+
+void Record::read(std::string_view key, bool& value) {
+  read_with(key, [&](const Json& json) { value = json.boolean(); });
+}
+
+void Record::read(std::string_view key, std::string& value) {
+  read_with(key, [&](const Json& json) { value = id_from_json(json); });
+}
+
+void Record::read_header(std::string_view format) {
+  std::string stated(format);
+  read("format", stated);
+  if (stated != format) refuse("the format is {}, not \"{}\"", in_quotes(stated), format);
+  double version = 1;
+  read("version", version);
+  if (version > 1) refuse("format version {} is newer than this Relight, which reads 1", version);
+  if (version != 1) refuse("there is no format version {}", version);
+}
+
+void Record::require(std::string_view key) {
+  if (find(key) == nullptr && missing_.empty()) missing_ = key;
+}
+
+void Record::finish() const {
+  std::vector<bool> seen(known_.size());
+  for (const auto& [key, value] : object_.members()) {
+    const std::size_t index = std::ranges::find(known_, key) - known_.begin();
+    if (index == known_.size()) {
+      refuse("unknown field {}{}", in_quotes(key), suggestion(key, known_));
+    }
+    if (seen[index]) refuse("the field \"{}\" is repeated", key);
+    seen[index] = true;
+  }
+  if (!missing_.empty()) refuse("the field \"{}\" is missing", missing_);
+}
+
+}  // namespace relight
