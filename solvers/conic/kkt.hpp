@@ -1,0 +1,66 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "relight/conic/solver.hpp"
+#include "solvers/conic/cones.hpp"
+#include "solvers/conic/flat_ldl.hpp"
+#include "solvers/conic/ordering.hpp"
+#include "solvers/conic/standard_form.hpp"
+
+namespace relight::conic {
+
+// Solves  Mᵀz = p,  M x − W²z = q,  where W is zero on the equalities A. The other rows G are
+// eliminated first, so what is factored is
+//   [ GᵀW⁻²G + δI   Aᵀ ]
+//   [ A            −δI ]
+// with two more rows for each large cone, which stand for the low-rank part of its W⁻².
+class Kkt {
+ public:
+  struct Result {
+    std::vector<double> x, z;
+    std::vector<double> mx;  // M x
+  };
+  // The largest errors to leave in the first equation and in the equalities.
+  struct Accuracy {
+    double dual = kInfinity;
+    double primal = kInfinity;
+  };
+
+  void analyse(const StandardForm& form, const Cones& cones);
+  bool factor();
+  // Returns the number of refinements.
+  int solve(ConstVector p, ConstVector q, const Accuracy& accuracy, Result& out);
+  std::int64_t work() const { return work_; }
+
+ private:
+  // values[slot] += coefficient·weights[weight], for the matching entry of the pattern.
+  struct Product {
+    double coefficient;
+    int weight;
+  };
+
+  void add(int row, int column, double coefficient, int weight);
+  void add_square(std::span<const Term> row, int weight);
+  void add_small_cone(int cone);
+  void add_large_cone(int cone);
+  void choose_back_end();
+  void solve_condensed(ConstVector equalities, Result& out);
+  double measure_error(ConstVector p, ConstVector q, const Accuracy& accuracy, const Result& out);
+
+  const StandardForm* form_ = nullptr;
+  const Cones* cones_ = nullptr;
+  int first_equality_ = 0;
+  Pattern pattern_;
+  std::vector<Product> products_;
+  std::vector<int> slots_;
+  Ordering ordering_;
+  FlatLdl flat_;
+  Factorization* back_end_ = nullptr;
+  std::vector<double> condensed_, rows_, equality_error_;
+  Result correction_;
+  std::int64_t work_ = 0;
+};
+
+}  // namespace relight::conic

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "relight/conic/problem.hpp"
+#include "relight/conic/solver.hpp"
+
+namespace relight::conic {
+
+// Removes fixed variables, and linear rows that are redundant, hold one variable, or force all of
+// theirs to a bound. Each removal can be undone on the duals without weakening their bound.
+class Presolve {
+ public:
+  struct Column {
+    Range box;       // Holds at every feasible point.
+    Range enforced;  // The part of the box that no remaining row implies.
+    bool fixed() const { return box.lower == box.upper; }
+  };
+  struct Row {
+    int index = 0;  // In the problem.
+    std::span<Term> terms;
+    Range range;
+  };
+
+  // False if a row cannot hold; blame() then starts the certificate.
+  bool run(const Problem& problem);
+  void blame(Solution& solution) const { solution.row_duals[conflict_row_] = conflict_dual_; }
+  // Moves the reduced costs that rest on derived bounds onto the rows that gave those bounds.
+  void restore_duals(const Problem& problem, Solution& solution) const;
+
+  const std::vector<Column>& columns() const { return columns_; }
+  const std::vector<Row>& rows() const { return rows_; }
+
+ private:
+  enum class Verdict { kKeep, kDrop, kConflict };
+  // One side of a row gave bounds to these terms' variables.
+  struct Step {
+    int row;
+    double sign;  // Of the dual on that side.
+    std::span<const Term> terms;
+  };
+
+  void load(const Problem& problem);
+  Verdict reduce(Row& row);
+  void drop_fixed_terms(Row& row) const;
+  void bound_variable(const Row& row, double sign, double side);
+  void force(const Row& row, double sign);
+
+  std::vector<Column> columns_;
+  std::vector<Row> rows_;
+  std::vector<Term> terms_;
+  std::vector<int> last_seen_;
+  std::vector<Step> steps_;
+  bool fixed_more_ = false;
+  int conflict_row_ = 0;
+  double conflict_dual_ = 0;
+};
+
+}  // namespace relight::conic

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "relight/conic/solver.hpp"
+#include "solvers/conic/presolve.hpp"
+#include "solvers/conic/standard_form.hpp"
+
+namespace relight::conic {
+
+// Takes a presolved problem to an equilibrated standard form, and points of that form back.
+class Reformulation {
+ public:
+  const StandardForm& build(const Problem& problem, const Presolve& presolve);
+
+  // Writes factor·x to the variables that presolve left.
+  void recover_primal(ConstVector x, double factor, Vector out) const;
+  // Adds factor·z to the row and cone duals.
+  void recover_duals(const Problem& problem, ConstVector z, double factor, Solution& out) const;
+
+ private:
+  static constexpr int kNone = -1;
+  // terms·x + s = rhs
+  struct Row {
+    int first = 0;
+    int end = 0;
+    double rhs = 0;
+    int origin = kNone;  // A row of the problem, or a cone row counted on from those.
+    double sign = 1;     // Of the origin's dual, against z.
+  };
+
+  void add_columns(const Problem& problem, const Presolve& presolve);
+  void add_linear(const Presolve::Row& row);
+  void add_cone(const Problem& problem, const Presolve& presolve, const Cone& cone);
+  bool add_if_degenerate(const Cone& cone);
+  Row append(std::span<const Term> terms, double factor);
+  Row combine(const Row& a, const Row& b, double sign);
+  void merge_repeats(Row& row);
+  int add_slack(Row row, const Presolve::Column& column);
+  void lay_out();
+  void equilibrate();
+  void finish();
+  std::span<Term> terms(const Row& row) {
+    return {terms_.data() + row.first, terms_.data() + row.end};
+  }
+
+  StandardForm form_;
+  std::vector<int> column_of_;  // For each of the problem's variables.
+  std::vector<Presolve::Column> columns_;
+  std::vector<Term> terms_;
+  std::vector<Row> rows_;  // The equalities until lay_out() appends the rest.
+  std::vector<Row> inequalities_, small_rows_, large_rows_, cone_;
+  std::vector<int> rotated_;  // The first cone row of each rotated cone that was turned.
+  std::vector<int> last_seen_;
+  std::vector<double> row_factor_, column_factor_;
+  Buckets<Term> by_column_;
+  std::vector<std::span<const Term>> column_terms_;
+};
+
+}  // namespace relight::conic
