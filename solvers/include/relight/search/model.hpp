@@ -1,0 +1,116 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "relight/conic/solver.hpp"
+#include "relight/graph/partial_forest.hpp"
+
+namespace relight::search {
+
+// lower ≤ x[variable] ≤ upper
+struct Restriction {
+  int variable = 0;
+  double lower = -conic::kInfinity;
+  double upper = conic::kInfinity;
+
+  static Restriction fix(int variable, double value) { return {variable, value, value}; }
+  bool operator==(const Restriction&) const = default;
+};
+using Restrictions = std::vector<Restriction>;
+
+// A node's children. Together they must hold every solution of the node, and each must be smaller
+// than the node. They may overlap.
+struct Split {
+  std::vector<Restrictions> children;
+};
+
+// Says that some binary variables choose a spanning forest of a graph.
+struct Topology {
+  // Appends the variables that it needs.
+  Topology(graph::Multigraph edges, std::vector<conic::Variable>& variables);
+  // Linear rows that every forest meets. They count edges, but do not forbid cycles.
+  void add_rows(conic::Problem& problem) const;
+
+  graph::Multigraph graph;
+  std::vector<int> closed;  // By edge: the variable that is 1 if the edge is in the forest.
+  std::vector<graph::Chain> chains;
+  std::vector<int> chain_of;  // By edge; −1 for a bridge.
+  std::vector<int> whole;     // By chain: the variable that is 1 if all its edges are closed.
+  int whole_chains = 0;       // How many are, in any spanning forest.
+
+  // Hints for branching rules, which a model may leave empty.
+  std::vector<int> flow;     // By edge: the variable for what it carries.
+  std::vector<int> sources;  // Vertices.
+};
+
+// The bounds on every variable at a node, and the partial forest that they imply.
+class Domain {
+ public:
+  Domain(std::vector<conic::Variable> variables, const Topology* topology);
+
+  const std::vector<conic::Variable>& variables() const { return variables_; }
+  double lower(int variable) const { return variables_[variable].lower; }
+  double upper(int variable) const { return variables_[variable].upper; }
+  bool is_fixed(int variable) const { return lower(variable) == upper(variable); }
+  // As of the last settle(). Its graph is empty if the model has no topology.
+  const graph::PartialForest& forest() const { return forest_; }
+
+  // Each returns false once no point is left; the domain is then of no further use.
+  bool restrict(const Restriction& restriction);
+  bool restrict(std::span<const Restriction> restrictions);
+  // Fixes every edge and chain that a spanning forest leaves no choice about.
+  bool settle();
+
+ private:
+  bool settle_chain(int chain);
+
+  std::vector<conic::Variable> variables_;
+  const Topology* topology_;
+  graph::PartialForest forest_;
+  graph::PartialForest skeleton_;  // Of the chains.
+};
+
+struct Incumbent {
+  double objective = 0;
+  std::vector<double> x;
+};
+
+class NodeView;
+
+// A minimisation that the search can solve. Several threads call it at once.
+class Model {
+ public:
+  virtual ~Model() = default;
+
+  virtual const std::vector<conic::Variable>& variables() const = 0;
+  virtual const Topology* topology() const { return nullptr; }
+
+  // Writes a convex relaxation of the model over the domain. `problem` arrives with the domain's
+  // variables and no constraints. False if the domain plainly holds no solution.
+  virtual bool relax(const Domain& domain, conic::Problem& problem) const = 0;
+
+  // Turns the relaxation's solution, with every integer variable fixed, into one of the model. A
+  // model that is not convex overrides this and refine().
+  virtual std::optional<Incumbent> complete(const conic::Solution& solution) const;
+  // A split of a continuous variable, to be taken in place of the branching rule's.
+  virtual std::optional<Split> refine(const NodeView& /*node*/) const { return std::nullopt; }
+};
+
+// A conic problem, with its integer variables enforced.
+class ConicModel final : public Model {
+ public:
+  explicit ConicModel(conic::Problem problem, std::optional<Topology> topology = std::nullopt)
+      : problem_(std::move(problem)), topology_(std::move(topology)) {}
+
+  const std::vector<conic::Variable>& variables() const override { return problem_.variables; }
+  const Topology* topology() const override { return topology_ ? &*topology_ : nullptr; }
+  bool relax(const Domain& domain, conic::Problem& problem) const override;
+
+ private:
+  conic::Problem problem_;
+  std::optional<Topology> topology_;
+};
+
+}  // namespace relight::search

@@ -1,0 +1,193 @@
+#include "solvers/search/evaluator.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "solvers/search/splits.hpp"
+
+namespace relight::search {
+namespace {
+
+using conic::kInfinity;
+
+constexpr std::int64_t kWorkPerTerm = 20;  // Building a relaxation and passing over its domain.
+
+bool all_integers_fixed(const Domain& domain) {
+  return std::ranges::all_of(domain.variables(), [](const conic::Variable& variable) {
+    return !variable.integer || variable.lower == variable.upper;
+  });
+}
+
+}  // namespace
+
+bool is_solved(const conic::Solution& solution) {
+  return solution.status == conic::Status::kOptimal ||
+         solution.status == conic::Status::kNearlyOptimal;
+}
+
+Evaluator::Evaluator(const Model& model, const Options& options,
+                     const std::vector<Named<Propagator>>& propagators, int thread)
+    : model_(model),
+      options_(options),
+      propagators_(propagators),
+      root_(model.variables(), model.topology()),
+      domain_(root_),
+      costs_(candidate_id_count(model)),
+      random_(options.seed * 1000003 + thread) {}
+
+bool Evaluator::enter(const Node& node) {
+  id_ = node.id;
+  depth_ = node.depth;
+  bound_ = node.bound;
+  candidates_.clear();
+  probed_.clear();
+  solution_.iterations = 0;
+  domain_ = root_;
+  for (const Path* link = node.path.get(); link != nullptr; link = link->before.get()) {
+    if (!domain_.restrict(link->restrictions)) return false;
+  }
+  return std::ranges::all_of(domain_.variables(), [](const auto& v) { return v.lower <= v.upper; });
+}
+
+bool Evaluator::propagate(Domain& domain) const {
+  return domain.settle() && std::ranges::all_of(propagators_, [&](const auto& propagator) {
+           return propagator.plugin->before_solve(model_, domain) && domain.settle();
+         });
+}
+
+bool Evaluator::must_stop() const {
+  return work_ >= work_limit_ || (options_.should_stop && options_.should_stop());
+}
+
+bool Evaluator::build(const Domain& domain, conic::Problem& problem) const {
+  problem.clear_constraints();
+  problem.variables = domain.variables();
+  problem.offset = 0;
+  const bool possible = model_.relax(domain, problem);
+  work_ += kWorkPerTerm * (problem.rows.nonzeros() + std::ssize(problem.variables));
+  return possible;
+}
+
+const conic::Solution& Evaluator::run_solver(const conic::Problem& problem, double cutoff) const {
+  conic::Options settings;
+  // The solver's error should use up only a small part of the gap.
+  settings.tolerance = std::clamp(options_.gap * 1e-3, 1e-9, 1e-7);
+  settings.max_iterations = options_.strategy.node_iterations;
+  settings.cutoff = cutoff;
+  if (options_.should_stop) settings.should_stop = std::cref(options_.should_stop);
+  const conic::Solution& solution = solver_.solve(problem, settings);
+  work_ += solution.work;
+  return solution;
+}
+
+void Evaluator::solve(bool first_time) {
+  candidates_.clear();
+  if (!build(domain_, problem_)) {
+    solution_.status = conic::Status::kInfeasible;
+    bound_ = kInfinity;
+    return;
+  }
+  if (first_time && options_.on_relaxation) options_.on_relaxation(id_, problem_);
+  solution_ = run_solver(problem_, cutoff());
+  bound_ = std::max(bound_, solution_.bound);
+  if (bound_ >= cutoff()) return;
+  solution_.x.resize(problem_.variables.size());
+  for (double& value : solution_.x) value = std::isfinite(value) ? value : 0;
+  candidates_ = find_candidates(model_, domain_, solution_.x);
+  if (is_solved(solution_) && candidates_.empty()) offer(domain_, solution_);
+}
+
+bool Evaluator::refresh_candidates() {
+  candidates_ = find_candidates(model_, domain_, solution_.x);
+  for (int v = 0; v < std::ssize(solution_.x); ++v) {
+    const double outside = std::max(domain_.lower(v) - value(v), value(v) - domain_.upper(v));
+    if (domain_.variables()[v].integer && outside > 10 * kIntegrality) return false;
+  }
+  return true;
+}
+
+const conic::Solution* Evaluator::solve_aside(const Domain& domain) const {
+  return build(domain, side_problem_) ? &run_solver(side_problem_, cutoff()) : nullptr;
+}
+
+// A solution that is only nearly integral may lean on its rounding error, so it is solved again
+// with the integers fixed.
+void Evaluator::offer(const Domain& domain, const conic::Solution& solution) const {
+  const conic::Solution* exact = &solution;
+  if (!all_integers_fixed(domain)) {
+    Domain leaf = domain;
+    if (!leaf.restrict(round_all(model_, domain, solution.x)) || !propagate(leaf)) return;
+    exact = solve_aside(leaf);
+  }
+  if (exact == nullptr || !is_solved(*exact)) return;
+  std::optional<Incumbent> found = model_.complete(*exact);
+  if (!found || found->objective >= incumbent_) return;
+  incumbent_ = found->objective;
+  ledger_.incumbent = std::move(found);
+}
+
+Probe Evaluator::probe(std::span<const Restriction> restrictions) const {
+  if (must_stop()) return {.bound = bound_};
+  Domain child = domain_;
+  const conic::Solution* solved =
+      child.restrict(restrictions) && propagate(child) ? solve_aside(child) : nullptr;
+  Probe result{.bound = solved != nullptr ? std::max(bound_, solved->bound) : kInfinity};
+  if (solved != nullptr && is_solved(*solved)) {
+    side_solution_ = *solved;
+    result.solution = &side_solution_;
+    if (find_candidates(model_, child, side_solution_.x).empty()) offer(child, side_solution_);
+  }
+  result.pruned = result.bound >= cutoff();
+  if (const Step step = step_of(restrictions); step.candidate >= 0) {
+    observe(step, bound_, result.bound);
+  }
+  probed_.emplace_back(Restrictions(restrictions.begin(), restrictions.end()), result.bound);
+  return result;
+}
+
+double Evaluator::least(std::span<const conic::Term> sum) const {
+  if (must_stop()) return -kInfinity;
+  if (!build(domain_, side_problem_)) return kInfinity;
+  std::vector<conic::Term> objective;
+  for (int index = 0; index < std::ssize(side_problem_.variables); ++index) {
+    double& cost = side_problem_.variables[index].cost;
+    if (cost != 0) objective.push_back({index, std::exchange(cost, 0)});
+  }
+  const double room = cutoff() - std::exchange(side_problem_.offset, 0);
+  if (room < kInfinity) side_problem_.add_row(-kInfinity, objective, room);
+  for (const auto [variable, coefficient] : sum)
+    side_problem_.variables[variable].cost += coefficient;
+  return run_solver(side_problem_, kInfinity).bound;
+}
+
+std::optional<double> Evaluator::probed_bound(const Restrictions& restrictions) const {
+  for (const auto& [probed, bound] : probed_) {
+    if (probed == restrictions) return bound;
+  }
+  return std::nullopt;
+}
+
+Step Evaluator::step_of(std::span<const Restriction> restrictions) const {
+  for (const Candidate& candidate : candidates_) {
+    for (const bool up : {false, true}) {
+      if (!std::ranges::equal(candidate.split.children[up ? 1 : 0], restrictions)) continue;
+      return {candidate.id, up, up ? 1 - candidate.fraction : candidate.fraction};
+    }
+  }
+  return {};
+}
+
+void Evaluator::observe(const Step& step, double from, double to) const {
+  const double rise = std::min(to, cutoff()) - from;
+  if (step.candidate < 0 || !std::isfinite(rise)) return;
+  ledger_.observations.push_back({step, rise});
+  costs_.add(ledger_.observations.back());
+}
+
+void Evaluator::learn(double incumbent, std::span<const Observation> observations) {
+  incumbent_ = std::min(incumbent_, incumbent);
+  for (const Observation& seen : observations) costs_.add(seen);
+}
+
+}  // namespace relight::search

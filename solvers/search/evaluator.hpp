@@ -1,0 +1,94 @@
+#pragma once
+
+#include <memory>
+#include <random>
+#include <string>
+#include <vector>
+
+#include "solvers/search/ledger.hpp"
+
+namespace relight::search {
+
+template <typename Plugin>
+struct Named {
+  std::string name;
+  std::unique_ptr<Plugin> plugin;
+};
+
+// One thread's solvers and knowledge, and the view that plug-ins get of the node in hand.
+class Evaluator final : public NodeView {
+ public:
+  Evaluator(const Model& model, const Options& options,
+            const std::vector<Named<Propagator>>& propagators, int thread);
+
+  // Makes this the node in hand. False if its restrictions leave nothing.
+  bool enter(const Node& node);
+  // Runs the forest's rules and the propagators on a domain. False if nothing is left.
+  bool propagate(Domain& domain) const;
+  // Solves the node's relaxation, and offers its solution if that is integral.
+  void solve(bool first_time);
+  // After the domain has been narrowed. False if it now shuts out the solution's integer values.
+  bool refresh_candidates();
+  Domain& own_domain() { return domain_; }
+  // The bound that a probe found for exactly these restrictions.
+  std::optional<double> probed_bound(const Restrictions& restrictions) const;
+  // Which child of which candidate these restrictions are, if any.
+  Step step_of(std::span<const Restriction> restrictions) const;
+  void observe(const Step& step, double from, double to) const;
+
+  // What the other workers found.
+  void learn(double incumbent, std::span<const Observation> observations);
+  // Probes return nothing new once work() passes this.
+  void allow_work_until(std::int64_t limit) { work_limit_ = limit; }
+  bool must_stop() const;
+  Ledger& ledger() const { return ledger_; }
+
+  const Model& model() const override { return model_; }
+  const Domain& domain() const override { return domain_; }
+  const conic::Problem& relaxation() const override { return problem_; }
+  const conic::Solution& solution() const override { return solution_; }
+  int depth() const override { return depth_; }
+  double bound() const override { return bound_; }
+  double cutoff() const override { return cutoff_for(incumbent_, options_); }
+  const std::vector<Candidate>& candidates() const override { return candidates_; }
+  PseudoCost pseudo_cost(const Candidate& candidate) const override { return costs_[candidate.id]; }
+  Probe probe(std::span<const Restriction> restrictions) const override;
+  double least(std::span<const conic::Term> sum) const override;
+  std::int64_t work() const override { return work_; }
+  std::uint64_t random() const override { return random_(); }
+
+ private:
+  bool build(const Domain& domain, conic::Problem& problem) const;
+  const conic::Solution& run_solver(const conic::Problem& problem, double cutoff) const;
+  const conic::Solution* solve_aside(const Domain& domain) const;
+  void offer(const Domain& domain, const conic::Solution& solution) const;
+
+  const Model& model_;
+  const Options& options_;
+  const std::vector<Named<Propagator>>& propagators_;
+  const Domain root_;
+  std::int64_t work_limit_ = 0;
+
+  std::int64_t id_ = 0;
+  int depth_ = 0;
+  double bound_ = 0;
+  Domain domain_;
+  conic::Problem problem_;
+  conic::Solution solution_;
+  std::vector<Candidate> candidates_;
+
+  // Probing leaves the node as it is, but uses and adds to all of these.
+  mutable conic::Solver solver_;
+  mutable conic::Problem side_problem_;
+  mutable conic::Solution side_solution_;
+  mutable std::vector<std::pair<Restrictions, double>> probed_;
+  mutable double incumbent_ = conic::kInfinity;
+  mutable PseudoCosts costs_;
+  mutable Ledger ledger_;
+  mutable std::int64_t work_ = 0;
+  mutable std::mt19937_64 random_;
+};
+
+bool is_solved(const conic::Solution& solution);
+
+}  // namespace relight::search

@@ -1,0 +1,79 @@
+#include <algorithm>
+#include <cmath>
+
+#include "solvers/search/plugins/builtin.hpp"
+
+namespace relight::search {
+namespace {
+
+// The product favours a split that lifts both children (Achterberg, 2007).
+double score(const NodeView& node, double down, double up) {
+  const double room = node.cutoff() - node.bound();
+  const double least =
+      1e-8 * (1 + std::abs(node.bound())) + (std::isfinite(room) ? 1e-2 * room : 0);
+  return std::clamp(down, least, std::max(room, least)) *
+         std::clamp(up, least, std::max(room, least));
+}
+
+double expected_score(const NodeView& node, const Candidate& candidate) {
+  const PseudoCost cost = node.pseudo_cost(candidate);
+  return score(node, cost.down * candidate.fraction, cost.up * (1 - candidate.fraction));
+}
+
+template <typename Score>
+std::optional<Split> best_by(const NodeView& node, Score score_of) {
+  if (node.candidates().empty()) return std::nullopt;
+  return std::ranges::max_element(node.candidates(), {}, score_of)->split;
+}
+
+class MostFractional final : public BranchingRule {
+ public:
+  std::optional<Split> choose(const NodeView& node) override {
+    return best_by(node, [](const Candidate& c) { return std::min(c.fraction, 1 - c.fraction); });
+  }
+};
+
+class ByPseudoCost final : public BranchingRule {
+ public:
+  std::optional<Split> choose(const NodeView& node) override {
+    return best_by(node, [&](const Candidate& c) { return expected_score(node, c); });
+  }
+};
+
+// A probe costs as much as a node, since an interior-point method cannot restart cheaply. So a
+// pseudo-cost is trusted early, and few candidates are probed at any one node.
+class Reliability final : public BranchingRule {
+ public:
+  std::optional<Split> choose(const NodeView& node) override {
+    std::vector<std::pair<double, const Candidate*>> ranked;
+    for (const Candidate& c : node.candidates()) ranked.emplace_back(expected_score(node, c), &c);
+    if (ranked.empty()) return std::nullopt;
+    std::ranges::stable_sort(ranked, std::greater{}, [](const auto& entry) { return entry.first; });
+
+    int probed = 0;
+    for (auto& [merit, candidate] : ranked) {
+      if (node.pseudo_cost(*candidate).observations >= kTrustedAfter) continue;
+      if (++probed > kMaxProbed) break;
+      const Probe down = node.probe(candidate->split.children[0]);
+      const Probe up = node.probe(candidate->split.children[1]);
+      if (down.pruned || up.pruned) return candidate->split;
+      merit = score(node, down.bound - node.bound(), up.bound - node.bound());
+    }
+    return std::ranges::max(ranked, {}, [](const auto& entry) { return entry.first; })
+        .second->split;
+  }
+
+ private:
+  static constexpr int kTrustedAfter = 1;
+  static constexpr int kMaxProbed = 4;
+};
+
+}  // namespace
+
+void add_general_rules(Catalog<BranchingRule>& rules) {
+  rules.add<MostFractional>("most-fractional", "the candidate nearest to one half");
+  rules.add<ByPseudoCost>("pseudo-cost", "the candidate whose past splits lifted the bound most");
+  rules.add<Reliability>("reliability", "pseudo-costs, with probes for candidates not yet seen");
+}
+
+}  // namespace relight::search

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "relight/search/node.hpp"
+
+namespace relight::search {
+
+// An interior-point solution stays about this far inside a bound that costs little to leave.
+inline constexpr double kIntegrality = 1e-4;
+
+int candidate_id_count(const Model& model);
+
+std::vector<Candidate> find_candidates(const Model& model, const Domain& domain,
+                                       const std::vector<double>& x);
+
+// A split that needs no sound solution. Nothing if every integer variable is fixed.
+std::optional<Split> last_resort_split(const Domain& domain, const std::vector<double>& x);
+
+// Fixes each free integer variable at its nearest value, and the edges at the heaviest forest.
+Restrictions round_all(const Model& model, const Domain& domain, const std::vector<double>& x);
+
+// Why the split is illegal, or nothing.
+std::optional<std::string> find_fault(const Split& split, const Domain& domain);
+
+}  // namespace relight::search

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "solvers/search/evaluator.hpp"
+
+namespace relight::search {
+
+// Works through its own nodes with its own plug-ins. Nothing it does depends on another thread's
+// timing, which is what makes a parallel search repeatable.
+class Worker {
+ public:
+  Worker(const Model& model, const Options& options, const Plugins& plugins, int thread);
+
+  void probe_starts();
+  // Solves nodes until none is left or `quota` more work is done.
+  void run(std::int64_t quota, double search_bound);
+
+  OpenNodes& waiting() { return waiting_; }
+  // The child that it is diving to, which it keeps between runs.
+  const std::optional<Node>& next() const { return next_; }
+  Evaluator& evaluator() { return evaluator_; }
+
+ private:
+  enum class Outcome { kBranched, kInfeasible, kCutOff, kUnresolved };
+
+  Outcome process(const Node& node, std::vector<Node>& children);
+  Propagator::Next tighten();
+  std::optional<Split> choose_split();
+  std::vector<Node> make_children(const Node& node, const Split& split, Restrictions deduced);
+  void enqueue(std::vector<Node> children, double search_bound);
+  void record(const Node& node, Outcome outcome, int children);
+  bool holds_debug_solution(const Domain& domain) const;
+  void report_loss(std::string_view cause);
+
+  const Options& options_;
+  std::int64_t next_id_;
+  std::int64_t current_id_ = 0;
+  bool watching_ = false;  // The node in hand holds the debug solution.
+  Named<BranchingRule> rule_;
+  Named<BranchingRule> fallback_rule_;
+  Named<NodeSelector> selector_;
+  std::vector<Named<Heuristic>> heuristics_;
+  std::vector<Named<Propagator>> propagators_;
+  Evaluator evaluator_;
+  OpenNodes waiting_;
+  std::optional<Node> next_;
+};
+
+}  // namespace relight::search
