@@ -1,0 +1,90 @@
+#include "lib/model/restoration_model.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "lib/model/families.hpp"
+
+namespace relight {
+
+double Tangent::distance(const Tangent& other) const {
+  double largest = 0;
+  for (std::size_t i = 0; i < u.size(); ++i) largest = std::max(largest, std::abs(u[i] - other.u[i]));
+  for (std::size_t i = 0; i < f.size(); ++i) largest = std::max(largest, std::abs(f[i] - other.f[i]));
+  return largest;
+}
+
+void Tangent::move_towards(const Tangent& other, double share) {
+  for (std::size_t i = 0; i < u.size(); ++i) u[i] = std::lerp(u[i], other.u[i], share);
+  for (std::size_t i = 0; i < f.size(); ++i) f[i] = std::lerp(f[i], other.f[i], share);
+}
+
+RestorationModel::RestorationModel(const Region& region, ModelSpec spec)
+    : region_(&region),
+      spec_(std::move(spec)),
+      index_(region, {spec_.binary_loads, spec_.formulation.load_count, is_outer()}) {
+  if (!spec_.closed) return;
+  for (std::size_t l = 0; l < spec_.closed->size(); ++l) {
+    conic::Variable& closed = index_.all[index_.branches[l].closed];
+    closed.lower = closed.upper = (*spec_.closed)[l];
+  }
+}
+
+bool RestorationModel::relax(const search::Domain& domain, conic::Problem& problem) const {
+  NodeBuilder node(*this, domain, problem);
+  add_loads(node);
+  add_voltage_deviation(node);
+  add_mean_voltage(node);
+  add_generators(node);
+  add_sops(node);
+  if (!bound_flows(node)) return false;
+  add_switching(node);
+  add_power_balance(node);
+  add_voltage_drops(node);
+  add_current_cones(node);
+  add_line_limits(node);
+  if (node.cuts_losses()) add_loss_cuts(node);
+  add_loss_penalty(node);
+  for (const auto& family : spec_.families) family->add(region_->network, index_, problem);
+  return true;
+}
+
+Setting RestorationModel::setting_of(const std::vector<double>& x) const {
+  Setting setting;
+  for (const auto& branch : index_.branches) setting.closed.push_back(x[branch.closed] > 0.5 ? 1 : 0);
+  for (const auto& bus : index_.buses) setting.served.push_back(x[bus.served] > 0.99 ? 1 : 0);
+  const auto if_set = [&](int bus, int variable) { return region_->grid_fed(bus) ? x[variable] : 0; };
+  for (std::size_t g = 0; g < index_.generators.size(); ++g) {
+    const int bus = region_->grid.generators[g].bus;
+    setting.generators.push_back({if_set(bus, index_.generators[g].p), if_set(bus, index_.generators[g].q)});
+  }
+  for (std::size_t s = 0; s < index_.sops.size(); ++s) {
+    const auto& [from, to] = index_.sops[s];
+    const Grid::Link& sop = region_->grid.sops[s];
+    setting.sops.push_back({x[from.p], if_set(sop.from, from.q), if_set(sop.to, to.q)});
+  }
+  return setting;
+}
+
+Tangent RestorationModel::tangent_of(const std::vector<double>& x) const {
+  Tangent tangent(*region_);
+  for (std::size_t b = 0; b < tangent.u.size(); ++b) tangent.u[b] = std::sqrt(x[index_.buses[b].v]);
+  for (std::size_t i = 0; i < tangent.f.size(); ++i) {
+    tangent.f[i] = 1 + x[index_.islands[i].frequency] / kFrequencyScale;
+  }
+  return tangent;
+}
+
+search::Restrictions RestorationModel::fixings(const Setting& setting) const {
+  search::Restrictions fixes;
+  for (std::size_t l = 0; l < setting.closed.size(); ++l) {
+    fixes.push_back(search::Restriction::fix(index_.branches[l].closed, setting.closed[l]));
+  }
+  for (int bus = 0; spec_.binary_loads && bus < region_->grid.size(); ++bus) {
+    if (!region_->grid.nodes[bus].has_load()) continue;
+    fixes.push_back(search::Restriction::fix(index_.buses[bus].served, setting.served[bus]));
+  }
+  return fixes;
+}
+
+}  // namespace relight

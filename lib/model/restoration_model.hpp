@@ -1,0 +1,68 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "lib/flow/radial_flow.hpp"
+#include "lib/model/formulation.hpp"
+#include "lib/model/variables.hpp"
+#include "relight/result.hpp"
+
+namespace relight {
+
+// Where U, the loads and U_mean are linearised.
+struct Tangent {
+  // U = f = 1, where Algorithm 1 starts.
+  explicit Tangent(const Region& region)
+      : u(region.grid.size(), 1), f(region.parts.parts.size(), 1) {}
+  double distance(const Tangent& other) const;
+  void move_towards(const Tangent& other, double share);
+
+  std::vector<double> u;  // By bus.
+  std::vector<double> f;  // By part.
+};
+
+struct ModelSpec {
+  Formulation formulation;
+  std::vector<std::shared_ptr<const ConstraintFamily>> families;
+  bool binary_loads = true;
+  // Without one the model is outer: each node linearises at the centre of its bounds and allows
+  // for the error, so that it relaxes the exact problem.
+  std::optional<Tangent> tangent;
+  std::optional<Flags> closed;  // Fixes the topology.
+};
+
+// The paper's model (34) of one region. The search minimises, so its objective is the negative of
+// the plan's.
+class RestorationModel : public search::Model {
+ public:
+  RestorationModel(const Region& region, ModelSpec spec);
+
+  const std::vector<conic::Variable>& variables() const override { return index_.all; }
+  const search::Topology* topology() const override { return &index_.topology; }
+  bool relax(const search::Domain& domain, conic::Problem& problem) const override;
+
+  const Region& region() const { return *region_; }
+  const ModelSpec& spec() const { return spec_; }
+  const Variables& index() const { return index_; }
+  bool is_outer() const { return !spec_.tangent; }
+
+  // Readings of a solution. A fractional load counts as served only if nearly whole.
+  Setting setting_of(const std::vector<double>& x) const;
+  Tangent tangent_of(const std::vector<double>& x) const;
+  std::vector<ConeSlack> line_slacks(const std::vector<double>& x) const;
+  std::vector<ConeSlack> sop_slacks(const std::vector<double>& x) const;
+  // The active and reactive power, in kW and kvar together, that a solution burns in no current.
+  double fictitious_kva(const std::vector<double>& x) const;
+
+  // Fixes the switches as in a plan, and the loads too if they are binary.
+  search::Restrictions fixings(const Setting& setting) const;
+
+ private:
+  const Region* region_;
+  ModelSpec spec_;
+  Variables index_;
+};
+
+}  // namespace relight
