@@ -1,0 +1,12 @@
+find_package(CLI11 REQUIRED)
+
+relight_library(cli cli commands)
+target_link_libraries(relight_cli PUBLIC relight_core PRIVATE CLI11::CLI11 fmt::fmt)
+# Parsing takes microseconds, and CLI11 compiles several times as fast without optimisation.
+set_source_files_properties(cli/parser.cpp PROPERTIES COMPILE_OPTIONS -O0
+                            SKIP_UNITY_BUILD_INCLUSION ON)
+
+add_executable(relight main.cpp)
+relight_configure(relight)
+target_link_libraries(relight PRIVATE relight_cli)
+set_target_properties(relight PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

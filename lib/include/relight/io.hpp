@@ -5,8 +5,8 @@
 #include <string_view>
 #include <vector>
 
-#include "relight/flow.hpp"
 #include "relight/network.hpp"
+#include "relight/result.hpp"
 
 // Every function here reports a bad file by an InputError that names the file, the element and
 // the cause.
@@ -31,6 +31,9 @@ Plan read_plan(const std::string& path, const Network& network);
 
 // A case file that reads back as the same network.
 std::string case_json(const Network& network);
+
+// A result file: the plan, its switching order and its full state.
+std::string result_json(const Network& network, const Result& result);
 
 // Writes the whole file, or throws and leaves what was there. "-" is standard output.
 void write_file(const std::string& path, std::string_view content);

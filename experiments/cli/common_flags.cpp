@@ -1,0 +1,32 @@
+#include "experiments/cli/common_flags.hpp"
+
+namespace relight::cli {
+
+void CaseFlags::declare(Options& options) {
+  options.argument("CASE", source, "A case, MATPOWER, pandapower or CSV file, or a built-in case");
+  options.value("--base-kv", "KV", read_options.base_kv, "The voltage of a CSV branch table");
+  options.value("--scenario", "FILE", read_options.scenario,
+                "Lay faults, generators, SOPs, priorities or limits over the network");
+  options.value("--fault", "ID", read_options.faults,
+                "Fault a branch or lose a substation (repeats)");
+}
+
+void OutputFlags::declare(Options& options) {
+  options.output("--json", json_path, "Write the result as JSON; - is standard output");
+  options.flag("-q,--quiet", quiet, "Show no progress, and with --json no report");
+}
+
+void OutputFlags::emit(std::string_view report, const Json& json) const {
+  const bool json_only = json_path == "-" || json_path == "/dev/stdout" || quiet;
+  if (json_path.empty()) return write_file("-", report);
+  // The file goes first, since a closed pipe ends the program; if it fails, the answer still shows.
+  try {
+    write_file(json_path, json.dump());
+  } catch (const std::exception&) {
+    if (!json_only) write_file("-", report);
+    throw;
+  }
+  if (!json_only) write_file("-", report);
+}
+
+}  // namespace relight::cli

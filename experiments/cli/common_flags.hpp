@@ -1,0 +1,31 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "experiments/cli/options.hpp"
+#include "lib/io/json.hpp"
+#include "relight/io.hpp"
+
+namespace relight::cli {
+
+// CASE, --base-kv, --scenario and --fault.
+struct CaseFlags {
+  void declare(Options& options);
+  Network read() const { return read_case(source, read_options); }
+
+  std::string source;
+  ReadOptions read_options;
+};
+
+// --json and --quiet.
+struct OutputFlags {
+  void declare(Options& options);
+  // Prints the report and writes the JSON, as far as the flags ask for each.
+  void emit(std::string_view report, const Json& json) const;
+
+  std::string json_path;
+  bool quiet = false;
+};
+
+}  // namespace relight::cli

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "experiments/cli/options.hpp"
+#include "relight/solve.hpp"
+
+namespace relight::cli {
+
+// What every command that searches takes: --gap, --time-limit, --threads and --seed.
+void declare_search_flags(Options& options, SolveOptions& settings);
+
+// The search flags, and those of a restoration: --method, --no-polish and --max-switching.
+void declare_solve_flags(Options& options, SolveOptions& settings);
+
+}  // namespace relight::cli

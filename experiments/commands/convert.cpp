@@ -1,0 +1,42 @@
+#include <filesystem>
+
+#include "experiments/cli/command.hpp"
+#include "experiments/cli/common_flags.hpp"
+#include "lib/io/text.hpp"
+
+namespace relight::cli {
+namespace {
+
+class ConvertCommand final : public Command {
+ public:
+  void declare(Options& options) override {
+    input_.declare(options);
+    options.output("-o,--output", path_, "The case file to write (default: standard output)");
+    options.flag("-q,--quiet", quiet_, "Do not say what was written");
+  }
+
+  ExitStatus run() override {
+    // A case file holds less than a pandapower or MATPOWER file does.
+    if (std::error_code ignored; std::filesystem::equivalent(input_.source, path_, ignored)) {
+      refuse("{}: the output would replace the input; give -o another name", path_);
+    }
+    const Network network = input_.read();
+    write_file(path_, case_json(network));
+    if (path_ != "-" && !quiet_) {
+      fmt::print(stderr, "Wrote {}: {} buses, {} branches.\n", path_, network.buses.size(),
+                 network.branches.size());
+    }
+    return kAnswer;
+  }
+
+ private:
+  CaseFlags input_;
+  std::string path_ = "-";
+  bool quiet_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> convert_command() { return std::make_unique<ConvertCommand>(); }
+
+}  // namespace relight::cli

@@ -1,0 +1,36 @@
+#include "experiments/cli/command.hpp"
+#include "experiments/cli/common_flags.hpp"
+#include "experiments/cli/monitor.hpp"
+#include "experiments/cli/solve_flags.hpp"
+#include "lib/io/result_json.hpp"
+#include "lib/report/terminal.hpp"
+
+namespace relight::cli {
+namespace {
+
+class SolveCommand final : public Command {
+ public:
+  void declare(Options& options) override {
+    input_.declare(options);
+    declare_solve_flags(options, settings_);
+    output_.declare(options);
+  }
+
+  ExitStatus run() override {
+    const Network network = input_.read();
+    const Result result = solve(network, Monitor(output_.quiet).watch(settings_));
+    output_.emit(terminal_report(network, result), result_to_json(network, result));
+    return has_plan(result) ? kAnswer : kNoAnswer;
+  }
+
+ private:
+  CaseFlags input_;
+  SolveOptions settings_;
+  OutputFlags output_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> solve_command() { return std::make_unique<SolveCommand>(); }
+
+}  // namespace relight::cli

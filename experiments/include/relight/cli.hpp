@@ -1,0 +1,9 @@
+#pragma once
+
+namespace relight {
+
+// The whole `relight` command line, for a main() to return. The exit status is 0 for an answer,
+// 1 for none, and 2 for bad input or usage.
+int run_cli(int argc, const char* const* argv);
+
+}  // namespace relight

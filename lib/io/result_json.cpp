@@ -1,0 +1,138 @@
+#include "lib/io/result_json.hpp"
+
+#include <array>
+
+#include "lib/io/formats.hpp"
+#include "lib/network/switching.hpp"
+
+namespace relight {
+namespace {
+
+Json result_header() {
+  Json json = Json::object().add("format", "relight-result").add("version", 1);
+  return std::move(json).add("relight_version", std::string(version()));
+}
+
+Json switching_records(const Network& network, const Plan& plan) {
+  Json records = Json::array();
+  for (const auto& [action, element] : switching_order(network, plan)) {
+    Json record = Json::object().add("action", std::string(to_string(action)));
+    if (action == Action::kShed) {
+      record.add("bus", network.buses[element].id);
+    } else {
+      record.add("branch", network.branches[element].id);
+    }
+    records.push(std::move(record));
+  }
+  return records;
+}
+
+Json unserved_records(const Network& network, const Result& result) {
+  Json records = Json::array();
+  for (int i = 0; i < std::ssize(network.buses); ++i) {
+    const Bus& bus = network.buses[i];
+    if (std::string reason = unserved_reason(network, result, i); !reason.empty()) {
+      records.push(
+          Json::object().add("bus", bus.id).add("p_kw", bus.p_kw).add("reason", std::move(reason)));
+    }
+  }
+  return records;
+}
+
+Json violation_records(const State& state) {
+  Json records = Json::array();
+  for (const Violation& violation : state.violations) {
+    Json record = Json::object().add("element", violation.element);
+    record.add("quantity", violation.quantity);
+    if (!violation.unit.empty()) {
+      record.add("value", violation.value).add("limit", violation.limit);
+      record.add("unit", violation.unit);
+    }
+    records.push(std::move(record));
+  }
+  return records;
+}
+
+void add_run(Json& json, const Result& result) {
+  Json stages = Json::array();
+  for (const Stage& stage : result.stages) {
+    Json record = Json::object().add("name", stage.name).add("objective", stage.objective);
+    record.add("bound", stage.bound).add("gap", stage.gap).add("nodes", stage.nodes);
+    record.add("rounds", stage.rounds).add("seconds", stage.seconds).add("ending", stage.ending);
+    stages.push(std::move(record));
+  }
+  Json history = Json::array();
+  for (const Progress& moment : result.history) {
+    Json record = Json::object().add("stage", moment.stage).add("seconds", moment.seconds);
+    record.add("nodes", moment.nodes).add("objective", moment.objective).add("bound", moment.bound);
+    history.push(std::move(record));
+  }
+  Json options = Json::object();
+  for (const auto& [name, value] : result.options) options.add(name, value);
+  json.add("stages", std::move(stages)).add("history", std::move(history));
+  json.add("options", std::move(options));
+}
+
+void add_outcome(Json& json, const Network& network, const Result& result) {
+  const State& state = result.state;
+  json.add("case", network.name);
+  json.add("restored_kw", state.solved ? state.restored_kw : Json());
+  json.add("loss_kw", state.solved ? state.loss_kw : Json());
+  json.add("valid", state.valid).add("violations", violation_records(state));
+  json.add("plan", result.plan.served.empty() ? Json() : plan_to_json(result.plan, network));
+  if (!state.solved) return;
+  if (state.valid) json.add("switching", switching_records(network, result.plan));
+  json.add("unserved", unserved_records(network, result));
+  add_state(json, network, result.plan, state);
+}
+
+}  // namespace
+
+std::string_view version() { return RELIGHT_VERSION; }
+
+std::string_view to_string(Status status) {
+  return std::array{"optimal", "feasible", "infeasible", "unbounded", "unknown"}.at(
+      static_cast<int>(status));
+}
+
+bool has_plan(const Result& result) {
+  return result.status == Status::kOptimal || result.status == Status::kFeasible;
+}
+
+std::string unserved_reason(const Network& network, const Result& result, int bus) {
+  const Supply supply = result.state.buses[bus].supply;
+  if (!network.buses[bus].has_load() || supply == Supply::kServed) return "";
+  if (!result.unserved_reasons.empty() && !result.unserved_reasons[bus].empty()) {
+    return result.unserved_reasons[bus];
+  }
+  if (supply == Supply::kNoSource) return "no unfaulted path to a source";
+  if (supply == Supply::kSwitchedOff) return "cut off by open switches";
+  return supply == Supply::kBlackedOut ? "its part is left dead" : "shed";
+}
+
+Json result_summary(Status status, std::optional<double> objective, std::optional<double> bound,
+                    std::optional<double> gap, double seconds) {
+  Json json = result_header().add("status", std::string(to_string(status)));
+  json.add("objective", objective).add("bound", bound).add("gap", gap).add("seconds", seconds);
+  return json;
+}
+
+Json result_to_json(const Network& network, const Result& result) {
+  Json json =
+      result_summary(result.status, result.objective, result.bound, result.gap, result.seconds);
+  add_outcome(json, network, result);
+  add_run(json, result);
+  return json;
+}
+
+Json flow_to_json(const Network& network, const Plan& plan, const State& state) {
+  Json json = result_header().add("objective", state.solved ? state.objective : Json());
+  add_outcome(json, network, {.plan = plan, .state = state});
+  return json;
+}
+
+std::string result_json(const Network& network, const Result& result) {
+  return result_to_json(network, result).dump();
+}
+
+}  // namespace relight

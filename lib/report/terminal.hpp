@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string>
+
+#include "relight/result.hpp"
+
+// Reports to be read at a glance. Long lists are cut short; the result file has them whole.
+namespace relight {
+
+std::string terminal_report(const Network& network, const Result& result);
+std::string terminal_report(const Network& network, const Plan& plan, const State& state);
+
+// The tables of islands, substations, generators and SOPs of a solved state.
+std::string terminal_sources(const Network& network, const State& state);
+
+}  // namespace relight
