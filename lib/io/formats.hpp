@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -23,6 +24,16 @@ Network parse_network(std::string_view text, const ReadOptions& options = {});
 
 Network case_from_json(const Json& json);
 void apply_scenario(const Json& json, Network& network);
+
+Network parse_matpower(std::string_view text, std::optional<double> base_kv);
+
+// Absent if no row of the text names a branch table's columns.
+std::optional<Network> parse_branch_table(std::string_view text, std::optional<double> base_kv);
+
+bool is_pandapower(const Json& json);
+Network pandapower_from_json(const Json& json);
+// Python writes NaN and Infinity, which JSON lacks.
+std::string nulls_for_nans(std::string_view text);
 
 // Takes a plan, or an object with a "plan" member.
 Plan plan_from_json(const Json& json, const Network& network);

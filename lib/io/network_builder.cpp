@@ -1,0 +1,151 @@
+#include "lib/io/network_builder.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <complex>
+#include <numbers>
+
+#include "lib/io/text.hpp"
+#include "lib/network/bus_sets.hpp"
+
+namespace relight {
+namespace {
+
+// For a file that states no limits: the ±10% of EN 50160.
+constexpr double kDefaultVMin = 0.9;
+constexpr double kDefaultVMax = 1.1;
+
+void merge_parallel(Branch& kept, const Branch& other) {
+  const std::complex<double> z1(kept.r_ohm, kept.x_ohm);
+  const std::complex<double> z2(other.r_ohm, other.x_ohm);
+  // The share of the current that `kept` carries. The pair is full when either one is.
+  const std::complex<double> share = z1 + z2 == 0.0 ? 0.5 : z2 / (z1 + z2);
+  kept.i_max_a = std::min(kept.i_max_a / std::abs(share), other.i_max_a / std::abs(1.0 - share));
+  kept.r_ohm = std::max((z1 * share).real(), 0.0);
+  kept.x_ohm = (z1 * share).imag();
+  kept.g_us += other.g_us;
+  kept.b_us += other.b_us;
+  kept.switchable = kept.switchable && other.switchable;
+  kept.id += '+' + other.id;
+}
+
+// Gives the value that most buses have, and takes it off them.
+double hoist(std::vector<Bus>& buses, std::optional<double> Bus::*field) {
+  std::map<double, int> counts;
+  for (const Bus& bus : buses) {
+    if (std::isnan(*(bus.*field))) refuse("bus {}: a voltage is not a number", in_quotes(bus.id));
+    ++counts[*(bus.*field)];
+  }
+  const double common =
+      std::ranges::max_element(counts, {}, [](const auto& entry) { return entry.second; })->first;
+  for (Bus& bus : buses) {
+    if (bus.*field == common) (bus.*field).reset();
+  }
+  return common;
+}
+
+}  // namespace
+
+double amperes(double mva, double base_kv) { return 1000 * mva / (std::numbers::sqrt3 * base_kv); }
+
+int NetworkBuilder::add_bus(Bus bus) {
+  const int index = static_cast<int>(network_.buses.size());
+  if (!bus_positions_.emplace(bus.id, index).second)
+    refuse("bus {} is repeated", in_quotes(bus.id));
+  network_.buses.push_back(std::move(bus));
+  return index;
+}
+
+std::optional<int> NetworkBuilder::find_bus(const std::string& id) const {
+  const auto found = bus_positions_.find(id);
+  return found == bus_positions_.end() ? std::nullopt : std::optional(found->second);
+}
+
+int NetworkBuilder::bus_index(const std::string& id) const {
+  if (const std::optional<int> index = find_bus(id)) return *index;
+  refuse("unknown bus {}", in_quotes(id));
+}
+
+void NetworkBuilder::add_load(std::string id, int bus, double p_kw, double q_kvar,
+                              const LoadModel& model) {
+  if (p_kw == 0 && q_kvar == 0) return;
+  if (p_kw < 0) {
+    if (model != LoadModel{}) refuse("a negative load that depends on voltage is not modelled");
+    add_injection({.id = std::move(id), .bus = bus, .p_kw = -p_kw, .q_kvar = -q_kvar});
+    return;
+  }
+  Bus& loaded = network_.buses[bus];
+  if (loaded.has_load() && loaded.load_model.value_or(LoadModel{}) != model) {
+    refuse("loads of different voltage dependence at one bus are not modelled");
+  }
+  if (model != LoadModel{}) loaded.load_model = model;
+  loaded.p_kw += p_kw;
+  loaded.q_kvar += q_kvar;
+}
+
+void NetworkBuilder::add_injection(Injection injection) {
+  // One unit is enough to hold a bus's voltage.
+  if (injection.v && !held_voltages_.emplace(injection.bus, *injection.v).second) {
+    injection.v.reset();
+  }
+  if (injection.v || injection.p_kw != 0 || injection.q_kvar != 0) {
+    network_.injections.push_back(std::move(injection));
+  }
+}
+
+void NetworkBuilder::add_substation(Substation substation) {
+  if (held_voltages_.emplace(substation.bus, substation.v).second) {
+    network_.substations.push_back(std::move(substation));
+  }
+}
+
+void NetworkBuilder::add_branch(Branch branch, double shift_degree) {
+  if (std::isnan(branch.tap + shift_degree)) refuse("the ratio or the shift is not a number");
+  if (!branch.normally_open && branch.r_ohm >= 0) {
+    auto key = std::tuple(branch.from, branch.to, branch.tap, shift_degree);
+    const bool symmetric =
+        branch.tap == 1 && shift_degree == 0 && base_kv(branch.from) == base_kv(branch.to);
+    if (symmetric && branch.from > branch.to) std::swap(std::get<0>(key), std::get<1>(key));
+    const auto [entry, is_first] = closed_branches_.emplace(key, network_.branches.size());
+    if (!is_first) return merge_parallel(network_.branches[entry->second], branch);
+  }
+  network_.branches.push_back(std::move(branch));
+}
+
+// Equal limits are a set point, which must not bind a bus once its source is lost; and limits
+// that shut out a bus's own set point would make every plan invalid.
+void NetworkBuilder::settle_voltage_limits() {
+  for (Bus& bus : network_.buses) {
+    const bool is_set_point = bus.v_min == bus.v_max;
+    if (is_set_point || !bus.v_min || *bus.v_min <= 0) bus.v_min = kDefaultVMin;
+    if (is_set_point || !bus.v_max || *bus.v_max >= 2) bus.v_max = kDefaultVMax;
+  }
+  for (const auto& [index, v] : held_voltages_) {
+    bus(index).v_min = std::min(*bus(index).v_min, v);
+    bus(index).v_max = std::max(*bus(index).v_max, v);
+  }
+  network_.limits.v_min = hoist(network_.buses, &Bus::v_min);
+  network_.limits.v_max = hoist(network_.buses, &Bus::v_max);
+}
+
+// A mesh with no switch in it must still read, so that the flow can name its loop.
+void NetworkBuilder::unlock_loops() {
+  BusSets wired(network_.buses.size());
+  for (const Substation& substation : network_.substations) {
+    wired.join(network_.substations[0].bus, substation.bus);
+  }
+  for (Branch& branch : network_.branches) {
+    if (branch.switchable || branch.normally_open) continue;
+    branch.switchable = !wired.join(branch.from, branch.to);
+  }
+}
+
+Network NetworkBuilder::finish() && {
+  if (network_.buses.empty()) refuse("the network has no buses");
+  settle_voltage_limits();
+  unlock_loops();
+  network_.base_kv = hoist(network_.buses, &Bus::base_kv);
+  return std::move(network_);
+}
+
+}  // namespace relight

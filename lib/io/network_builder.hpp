@@ -1,0 +1,47 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <tuple>
+#include <unordered_map>
+
+#include "relight/network.hpp"
+
+namespace relight {
+
+// What the readers of other programs' files have in common.
+class NetworkBuilder {
+ public:
+  // The bus needs a base_kv. Its limits are the file's, if any.
+  int add_bus(Bus bus);
+  std::optional<int> find_bus(const std::string& id) const;
+  int bus_index(const std::string& id) const;  // Throws an InputError for an unknown id.
+  Bus& bus(int index) { return network_.buses[index]; }
+  double base_kv(int bus) const { return *network_.buses[bus].base_kv; }
+
+  // A load that feeds active power becomes an injection with this id, so that no plan sheds it.
+  void add_load(std::string id, int bus, double p_kw, double q_kvar, const LoadModel& model = {});
+  void add_injection(Injection injection);
+  void add_substation(Substation substation);
+
+  // A closed branch in parallel with another is merged into it, as "a+b": a plan is radial. A phase
+  // shift changes no magnitude in a radial network, and only keeps such branches apart.
+  void add_branch(Branch branch, double shift_degree = 0);
+
+  Network finish() &&;
+
+ private:
+  void settle_voltage_limits();
+  void unlock_loops();
+
+  Network network_;
+  std::unordered_map<std::string, int> bus_positions_;
+  std::map<int, double> held_voltages_;                                  // By bus.
+  std::map<std::tuple<int, int, double, double>, int> closed_branches_;  // By ends, tap and shift.
+};
+
+// The line current of an apparent power at the nominal voltage.
+double amperes(double mva, double base_kv);
+
+}  // namespace relight

@@ -1,0 +1,156 @@
+#include "lib/io/pandapower/branches.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "lib/io/text.hpp"
+
+namespace relight::pandapower {
+namespace {
+
+// The switches at one end of a line or a transformer, taken together.
+struct EndSwitch {
+  std::string id;  // Empty if there is none.
+  bool open = false;
+};
+
+struct PendingBranch {
+  Branch branch;
+  double shift_degree = 0;
+  EndSwitch lone_switch;  // Set if the branch is opened, or could only be, at one end.
+  bool switch_is_at_from = false;
+};
+
+double frequency_of(const Json& net) {
+  const Json* hertz = net.find("f_hz");
+  if (hertz == nullptr) return 50;
+  return within("f_hz", [&] {
+    const Json& value = hertz->is_object() ? hertz->at("_object") : *hertz;  // A NumPy scalar.
+    return value.is_string() ? Json::parse(value.string()).number() : value.number();
+  });
+}
+
+class BranchReader {
+ public:
+  explicit BranchReader(Import& import) : import_(import), builder_(import.builder) {}
+
+  void read_switch(const Row& row) {
+    const std::string kind = row.text("et");
+    const bool open = !row.flag("closed", true);
+    if (kind == "l" || kind == "t") {
+      const std::string element = (kind == "l" ? "line" : "trafo") + row.reference("element");
+      EndSwitch& end = switches_[{element, row.reference("bus")}];
+      if (end.id.empty() || (open && !end.open)) end = {row.id(), open};
+      has_line_switches_ = has_line_switches_ || kind == "l";
+    } else if (kind == "b") {
+      const std::optional<int> from = import_.bus_at(row, "bus");
+      const std::optional<int> to = import_.bus_at(row, "element");
+      if (!from || !to || from == to) return;
+      const double x_ohm = row.number("z_ohm", 0) / std::sqrt(5.0);  // pandapower's R/X is 2.
+      builder_.add_branch({.id = row.id(),
+                           .from = *from,
+                           .to = *to,
+                           .r_ohm = 2 * x_ohm,
+                           .x_ohm = x_ohm,
+                           .normally_open = open});
+    } else if (kind != "t3") {
+      refuse("et is {}, not b, l, t or t3", in_quotes(kind));
+    }
+  }
+
+  void read_line(const Row& row, double hertz) {
+    std::optional<int> from = import_.bus_at(row, "from_bus");
+    std::optional<int> to = import_.bus_at(row, "to_bus");
+    if (!from && !to) return;
+    // A line to a bus that is out of service is still charged from its other end.
+    if (!from) from = add_end_bus(row.id(), *to);
+    if (!to) to = add_end_bus(row.id(), *from);
+    Branch line = line_model(row, builder_.base_kv(*from), builder_.base_kv(*to), hertz);
+    line.from = *from;
+    line.to = *to;
+    place(std::move(line), row, 0);
+  }
+
+  void read_transformer(const Row& row) {
+    const std::optional<int> hv = import_.bus_at(row, "hv_bus");
+    const std::optional<int> lv = import_.bus_at(row, "lv_bus");
+    if (!hv || !lv) return;
+    Branch trafo = transformer_model(row, builder_.base_kv(*hv), builder_.base_kv(*lv));
+    trafo.from = *hv;
+    trafo.to = *lv;
+    place(std::move(trafo), row, row.number("shift_degree", 0));
+  }
+
+  void finish() {
+    for (PendingBranch& pending : pending_) add(pending);
+  }
+
+ private:
+  int add_end_bus(const std::string& branch_id, int beside) {
+    const Bus& near = builder_.bus(beside);
+    return builder_.add_bus({.id = branch_id + "/end",
+                             .base_kv = near.base_kv,
+                             .v_min = near.v_min,
+                             .v_max = near.v_max,
+                             .position = near.position});
+  }
+
+  EndSwitch switch_at(const std::string& branch_id, int bus) {
+    const auto found = switches_.find({branch_id, builder_.bus(bus).id});
+    return found == switches_.end() ? EndSwitch{} : found->second;
+  }
+
+  void place(Branch branch, const Row& row, double shift_degree) {
+    const EndSwitch at_from = switch_at(branch.id, branch.from);
+    const EndSwitch at_to = switch_at(branch.id, branch.to);
+    // A file with no line switches says nothing of them, and marks its ties as out of service.
+    const bool has_switch = !at_from.id.empty() || !at_to.id.empty();
+    branch.switchable = !has_line_switches_ || (has_switch && row.in_service());
+    branch.normally_open = !row.in_service() || at_from.open || at_to.open;
+    if (!branch.normally_open) ++closed_between_[std::minmax(branch.from, branch.to)];
+    const bool one_end = at_from.open != at_to.open || at_from.id.empty() != at_to.id.empty();
+    const bool is_from = at_from.open || at_to.id.empty();
+    pending_.push_back({std::move(branch), shift_degree, {}, is_from});
+    if (one_end && row.in_service()) pending_.back().lone_switch = is_from ? at_from : at_to;
+  }
+
+  // Opened at one end only, a branch still draws its charging or magnetising current. So that
+  // switch becomes a branch of its own, to an added bus; unless parallel branches are to be merged.
+  void add(PendingBranch& pending) {
+    Branch& branch = pending.branch;
+    const bool draws_current = branch.g_us != 0 || branch.b_us != 0;
+    const bool merges =
+        !branch.normally_open && closed_between_[std::minmax(branch.from, branch.to)] > 1;
+    if (!pending.lone_switch.id.empty() && draws_current && !merges) {
+      int& end = pending.switch_is_at_from ? branch.from : branch.to;
+      const int bus = std::exchange(end, add_end_bus(branch.id, end));
+      builder_.add_branch({.id = branch.id + '/' + pending.lone_switch.id,
+                           .from = bus,
+                           .to = end,
+                           .normally_open = std::exchange(branch.normally_open, false)});
+      branch.switchable = false;
+    }
+    builder_.add_branch(std::move(branch), pending.shift_degree);
+  }
+
+  Import& import_;
+  NetworkBuilder& builder_;
+  std::map<std::pair<std::string, std::string>, EndSwitch> switches_;  // By branch and bus.
+  std::map<std::pair<int, int>, int> closed_between_;
+  std::vector<PendingBranch> pending_;
+  bool has_line_switches_ = false;
+};
+
+}  // namespace
+
+void read_branches(const Json& net, Import& import) {
+  BranchReader reader(import);
+  const double hertz = frequency_of(net);
+  each_element(net, "switch", [&](const Row& row) { reader.read_switch(row); });
+  each_element(net, "line", [&](const Row& row) { reader.read_line(row, hertz); });
+  each_element(net, "trafo", [&](const Row& row) { reader.read_transformer(row); });
+  reader.finish();
+}
+
+}  // namespace relight::pandapower
