@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(Relight VERSION 0.1.0 LANGUAGES CXX)
 
 option(RELIGHT_BUILD_TESTS "Build the tests, where GoogleTest is installed" ${PROJECT_IS_TOP_LEVEL})
+option(RELIGHT_BUILD_FUZZERS "Build the libFuzzer targets, as fuzz/run does" OFF)
 option(RELIGHT_WERROR "Treat compiler warnings as errors" OFF)
 set(RELIGHT_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
@@ -21,6 +22,9 @@ add_subdirectory(graph)
 add_subdirectory(solvers)
 add_subdirectory(lib)
 add_subdirectory(experiments)
+if(RELIGHT_BUILD_FUZZERS)
+  add_subdirectory(fuzz)
+endif()
 
 if(RELIGHT_BUILD_TESTS)
   find_package(GTest)

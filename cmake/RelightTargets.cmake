@@ -1,5 +1,17 @@
+# Under CMAKE_UNITY_BUILD each folder is one unit, so file-local names must differ within a folder.
+function(relight_unite_by_folder target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source IN LISTS sources)
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME group)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP in_${group})
+  endforeach()
+endfunction()
+
 # Gives a target the project's warnings and sanitizers, and access to its private headers.
 function(relight_configure target)
+  relight_unite_by_folder(${target})
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -fno-math-errno
                          -Wno-missing-field-initializers $<$<BOOL:${RELIGHT_WERROR}>:-Werror>)
