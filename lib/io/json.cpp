@@ -92,7 +92,7 @@ void append_json(const Json& value, int depth, std::string& out);
 
 void append_container(const Json& value, int depth, std::string& out) {
   const bool spread = depth != kOneLine && holds_containers(value);
-  const std::string indent = spread ? "\n" + std::string(2 * depth + 2, ' ') : "";
+  const std::string indent = spread ? fmt::format("\n{:{}}", "", 2 * depth + 2) : "";
   const std::string between = spread ? "," + indent : ", ";
   const std::string* separator = &indent;
   out += value.is_array() ? '[' : '{';
