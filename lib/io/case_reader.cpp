@@ -14,11 +14,14 @@ namespace {
 constexpr double kUnset = std::numeric_limits<double>::quiet_NaN();
 
 double droop_gain(double rating, double span, std::string_view key) {
-  if (span <= 0) refuse("give {}: the reference is not above the lower limit", key);
+  if (span <= 0) refuse("give {}: it has no default with this control and these limits", key);
   return rating / span;
 }
 
 void derive_defaults(auto&, const Network&) {}
+
+// Gains are derived from the limits, so a fault in those must be named first.
+void derive_defaults(Limits& limits, const Network&) { check_limits(limits); }
 
 // A unit reaches its rating as the frequency or the voltage falls to its lower limit.
 void derive_defaults(Generator& unit, const Network& network) {

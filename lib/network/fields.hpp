@@ -18,6 +18,9 @@ enum class Presence {
   kDerived,  // The reader works out a default from other fields.
 };
 
+// Throws an InputError if a pair is the wrong way round.
+void check_limits(const Limits& limits);
+
 template <class T, class Element>
 concept MaybeConst = std::same_as<std::remove_const_t<T>, Element>;
 

@@ -35,10 +35,7 @@ void check_ends(int from, int to, const Network& network) {
 // What no single field shows.
 void check_relations(const auto&, const Network&) {}
 
-void check_relations(const Limits& limits, const Network&) {
-  check_order("v_min", limits.v_min, "v_max", limits.v_max);
-  check_order("f_min", limits.f_min, "f_max", limits.f_max);
-}
+void check_relations(const Limits& limits, const Network&) { check_limits(limits); }
 
 void check_relations(const Objective& objective, const Network&) {
   check_order("v_desired_min", objective.v_desired_min, "v_desired_max", objective.v_desired_max);
@@ -136,6 +133,11 @@ void check_radial_is_possible(const Network& network) {
 }
 
 }  // namespace
+
+void check_limits(const Limits& limits) {
+  check_order("v_min", limits.v_min, "v_max", limits.v_max);
+  check_order("f_min", limits.f_min, "f_max", limits.f_max);
+}
 
 void validate(const Network& network) {
   if (network.buses.empty()) refuse("the network has no buses");
