@@ -66,6 +66,27 @@ Setting RestorationModel::setting_of(const std::vector<double>& x) const {
   return setting;
 }
 
+std::vector<double> RestorationModel::choices_of(const Setting& setting) const {
+  std::vector<double> x(index_.all.size(), std::nan(""));
+  for (std::size_t l = 0; l < setting.closed.size(); ++l) x[index_.branches[l].closed] = setting.closed[l];
+  for (int bus = 0; bus < region_->grid.size(); ++bus) {
+    x[index_.buses[bus].served] = region_->grid.nodes[bus].has_load() ? setting.served[bus] : 0;
+  }
+  const auto if_set = [&](int bus, int variable, double value) {
+    if (region_->grid_fed(bus)) x[variable] = value;
+  };
+  for (std::size_t g = 0; g < index_.generators.size(); ++g) {
+    if_set(region_->grid.generators[g].bus, index_.generators[g].p, setting.generators[g].p);
+    if_set(region_->grid.generators[g].bus, index_.generators[g].q, setting.generators[g].q);
+  }
+  for (std::size_t s = 0; s < index_.sops.size(); ++s) {
+    x[index_.sops[s].from.p] = setting.sops[s].p;
+    if_set(region_->grid.sops[s].from, index_.sops[s].from.q, setting.sops[s].q_from);
+    if_set(region_->grid.sops[s].to, index_.sops[s].to.q, setting.sops[s].q_to);
+  }
+  return x;
+}
+
 Tangent RestorationModel::tangent_of(const std::vector<double>& x) const {
   Tangent tangent(*region_);
   for (std::size_t b = 0; b < tangent.u.size(); ++b) tangent.u[b] = std::sqrt(x[index_.buses[b].v]);

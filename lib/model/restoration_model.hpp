@@ -58,6 +58,8 @@ class RestorationModel : public search::Model {
 
   // Fixes the switches as in a plan, and the loads too if they are binary.
   search::Restrictions fixings(const Setting& setting) const;
+  // The inverse of setting_of: a plan's choices, with every other variable not a number.
+  std::vector<double> choices_of(const Setting& setting) const;
 
  private:
   const Region* region_;

@@ -2,11 +2,14 @@
 
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 
 #include "relight/network.hpp"
+#include "relight/plugins.hpp"
 #include "relight/result.hpp"
+#include "relight/search/search.hpp"
 
 namespace relight {
 
@@ -20,6 +23,23 @@ struct SolveOptions {
   int threads = 0;               // 0: one for each core.
   std::uint64_t seed = 0;
   std::optional<int> max_switching;
+  // Multiplies every budget of work. With a time limit, misocp and global have no such budget.
+  double effort = 1;
+
+  // Its switches also reach the formulation and the methods' own techniques.
+  search::Strategy strategy;
+  // Taken off the convex objective for each MVA lost in branches and SOPs.
+  double loss_penalty = 0;
+  std::shared_ptr<const Plugins> plugins;  // Null: the built-in ones.
+
+  // A valid plan. If a search discards it while it is still wanted, that stage's ending says how.
+  std::optional<Plan> debug_plan;
+  // These name the search ("stage1-2" is Stage I's second), and give its own figures: it minimises
+  // the negative of the objective. The second is called from any thread.
+  std::function<void(const std::string& search, const search::NodeRecord&)> on_node;
+  std::function<void(const std::string& search, std::int64_t node, const conic::Problem&)>
+      on_relaxation;
+
   // Called from one thread at a time.
   std::function<void(const Progress&)> on_progress;
   // Polled from any thread; once true, the run returns its best valid plan.

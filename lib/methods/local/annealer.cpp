@@ -1,0 +1,154 @@
+#include "lib/methods/local/annealer.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace relight {
+namespace {
+
+const int kExchangesACycle = 12;
+const int kRefreshesACycle = 4;
+const int kLinearMovesACycle = 200;
+// The penalty rises by this after an invalid cycle, and falls by it after a valid one.
+const double kPenaltyStep = 1.02;
+const double kPenaltyBias = 1;
+
+}  // namespace
+
+double Annealer::work_of_a_cycle(const Region& region) {
+  const double size = region.grid.size() + 8.0;
+  return size * (70.0 * (kExchangesACycle + kRefreshesACycle + 4) + 1.5 * kLinearMovesACycle);
+}
+
+Annealer::Annealer(const Region& region, const Setting& start)
+    : region_(&region),
+      trial_(region, start),
+      response_(region),
+      operations_(region.operations(start.closed)) {
+  double power = 0;
+  for (int bus = 0; bus < region.grid.size(); ++bus) {
+    if (region.grid.nodes[bus].has_load()) loads_.push_back(bus);
+    power += std::abs(region.grid.nodes[bus].p);
+  }
+  for (int l = 0; l < std::ssize(start.closed); ++l) {
+    if (start.closed[l] == 0) open_lines_.push_back(l);
+  }
+  load_worth_ = region.objective_scale / std::max<double>(1, static_cast<double>(loads_.size()));
+  penalty_ = 2 * region.objective_scale / std::max(power, 1e-3);
+  least_penalty_ = 1e-2 * penalty_;
+  score_ = trial_.evaluate(Trial::kExact);
+  if (!score_.solved) {
+    std::ranges::fill(trial_.setting.served, 0);
+    score_ = trial_.evaluate(Trial::kExact);
+  }
+  kept_point_ = trial_.point;
+  note_if_best(score_);
+  if (!score_.solved) return;
+  trial_.evaluate(Trial::kExact);
+  response_.centre_on(trial_);
+  response_.refresh(trial_, response_.columns(), random_);
+}
+
+double Annealer::merit(const Score& score) const {
+  return score.solved ? score.objective - penalty_ * score.violation : -kNoLimit;
+}
+
+void Annealer::run(const Schedule& schedule, const std::function<bool()>& should_stop) {
+  const double cooling = schedule.last_temperature / schedule.first_temperature;
+  recent_merit_ = 0;
+  for (int cycle = 0; cycle < schedule.cycles && !should_stop(); ++cycle) {
+    temperature_ = load_worth_ * schedule.first_temperature *
+                   std::pow(cooling, (cycle + 1.0) / schedule.cycles);
+    for (int k = 0; k < kExchangesACycle && !open_lines_.empty(); ++k) exchange();
+    flip_load();
+    walk_loads();
+    if (2 * cycle + 1 >= schedule.cycles) recent_merit_ += merit(score_);
+    penalty_ = std::clamp(
+        score_.valid() ? penalty_ / std::pow(kPenaltyStep, kPenaltyBias) : penalty_ * kPenaltyStep,
+        least_penalty_, 1e7 * least_penalty_);
+  }
+}
+
+void Annealer::note_if_best(const Score& score) {
+  const double noise = 1e-9 * region_->objective_scale;
+  if (!score.valid() || (best_ && score.objective < best_->objective - noise)) return;
+  if (best_ && score.objective <= best_->objective + noise && operations_ >= best_->operations)
+    return;
+  keep_better(*region_, trial_.verify(), best_);
+}
+
+bool Annealer::decide(double predicted_gain) {
+  const Score score = trial_.evaluate(Trial::kRough);
+  note_if_best(score);
+  const bool accepted =
+      score.solved && random_.accepts(merit(score) - merit(score_) - predicted_gain, temperature_);
+  if (accepted) {
+    score_ = score;
+    kept_point_ = trial_.point;
+  } else {
+    trial_.point = kept_point_;
+  }
+  return accepted;
+}
+
+// Closes an open line and opens another on the loop that it makes: often a neighbour, since that
+// moves the least load.
+void Annealer::exchange() {
+  const Grid& grid = region_->grid;
+  int& open = open_lines_[random_.below(open_lines_.size())];
+  const Grid::Line& closing = grid.lines[open];
+  trial_.layout.loop_closed_by(closing, loop_);
+  std::erase_if(loop_, [&](int l) { return !grid.lines[l].switchable; });
+  if (loop_.empty()) return;
+  int opening = random_.pick(loop_);
+  if (random_.below(2) == 0) {
+    const int beside = trial_.layout.places[random_.below(2) == 0 ? closing.from : closing.to].line;
+    if (std::ranges::find(loop_, beside) != loop_.end()) opening = beside;
+  }
+  const int added =
+      (closing.normally_closed ? -1 : 1) + (grid.lines[opening].normally_closed ? 1 : -1);
+  if (operations_ + added > region_->max_operations.value_or(operations_ + added)) return;
+
+  Flags& closed = trial_.setting.closed;
+  std::swap(closed[open], closed[opening]);
+  std::swap(trial_.layout, kept_layout_);
+  trial_.regrow();
+  operations_ += added;
+  if (decide()) {
+    open = opening;
+    return;
+  }
+  operations_ -= added;
+  std::swap(closed[open], closed[opening]);
+  std::swap(trial_.layout, kept_layout_);
+}
+
+// The response model sees only the worst line, so some load moves go to the exact flow.
+void Annealer::flip_load() {
+  if (loads_.empty()) return;
+  std::uint8_t& served = trial_.setting.served[random_.pick(loads_)];
+  served ^= 1;
+  if (!decide()) served ^= 1;
+}
+
+// Delayed acceptance: the walk has paid for its predicted loss, so the exact flow judges only the
+// error of the prediction.
+void Annealer::walk_loads() {
+  score_ = trial_.evaluate(Trial::kRough);
+  kept_point_ = trial_.point;
+  if (!score_.solved) return;
+  response_.centre_on(trial_);
+  response_.refresh(trial_, kRefreshesACycle, random_);
+  const auto& walk =
+      response_.walk(trial_.setting, kLinearMovesACycle, temperature_, penalty_, random_);
+  if (!walk.moved) return;
+  kept_setting_ = trial_.setting;
+  if (merit(score_) + walk.best_valid.merit > (best_ ? best_->objective : -kNoLimit)) {
+    trial_.setting = walk.best_valid.setting;
+    note_if_best(trial_.evaluate(Trial::kRough));
+  }
+  trial_.setting = walk.last.setting;
+  if (!decide(walk.last.merit)) std::swap(trial_.setting, kept_setting_);
+}
+
+}  // namespace relight

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "lib/methods/local/response.hpp"
+
+namespace relight {
+
+// Simulated annealing over branch exchanges, loads and knobs. Limits are a penalty whose weight
+// adapts, so that the walk stays near the edge of validity, where the good plans are.
+class Annealer {
+ public:
+  struct Schedule {
+    int cycles = 0;
+    // As shares of the mean worth of a load.
+    double first_temperature = 0;
+    double last_temperature = 0;
+  };
+
+  Annealer(const Region& region, const Setting& start);
+
+  void run(const Schedule& schedule, const std::function<bool()>& should_stop);
+  const std::optional<Found>& best() const { return best_; }
+  // The mean over the later half of the last run.
+  double recent_merit() const { return recent_merit_; }
+  void reseed(std::uint64_t seed) { random_ = Random(seed); }
+
+  // The time of a cycle, in the search's units of work.
+  static double work_of_a_cycle(const Region& region);
+
+ private:
+  double merit(const Score& score) const;
+  // Evaluates the changed trial, and either makes it the current plan or restores the point.
+  bool decide(double predicted_gain = 0);
+  void note_if_best(const Score& score);
+  void exchange();
+  void flip_load();
+  void walk_loads();
+
+  const Region* region_;
+  Random random_{0};
+  Trial trial_;
+  ResponseModel response_;
+  std::vector<int> open_lines_;
+  std::vector<int> loads_;
+  double load_worth_;
+  double least_penalty_;
+  double penalty_;
+  double temperature_ = 0;
+
+  Score score_;
+  double recent_merit_ = 0;
+  int operations_;
+  std::optional<Found> best_;
+  OperatingPoint kept_point_;
+  Layout kept_layout_;
+  Setting kept_setting_;
+  std::vector<int> loop_;
+};
+
+}  // namespace relight

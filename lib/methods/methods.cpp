@@ -1,0 +1,163 @@
+#include "lib/methods/methods.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "lib/methods/local/local_search.hpp"
+#include "lib/methods/techniques.hpp"
+
+namespace relight {
+namespace {
+
+constexpr int kMaxRecoveries = 3;
+
+// The steps of planning one region.
+class Planner {
+ public:
+  Planner(const Region& region, Run& run) : region_(region), run_(run), budgets_(region) {}
+
+  Outcome plan() {
+    const Method method = run_.options().method;
+    outcome_.bound = plain_bound(region_);
+    // A proof gains most from a good incumbent, so it takes most of the annealing first.
+    const double early_share = method == Method::kTsifo ? 0.3 : 0.9;
+    find_start(early_share);
+    if (method == Method::kGlobal) {
+      certify(region_, outcome_, run_);
+      return std::move(outcome_);
+    }
+    std::optional<Found> own = solve_convex();
+    if (!run_.options().polish && own) {
+      outcome_.plan = std::move(own);
+    } else if (run_.options().polish || !outcome_.plan) {
+      polish(own, 1 - early_share);
+    }
+    return std::move(outcome_);
+  }
+
+ private:
+  void record(const char* name, const std::optional<Found>& plan, double began) {
+    outcome_.stages.push_back({.name = name,
+                               .objective = plan ? std::optional(plan->objective) : std::nullopt,
+                               .seconds = run_.seconds() - began,
+                               .ending = run_.should_stop() ? run_.reason_for_stop()
+                                         : plan             ? "valid plan"
+                                                            : "no valid plan"});
+  }
+
+  // Whatever happens later, there is then a plan to return.
+  void find_start(double share) {
+    const Setting guess = first_guess(region_);
+    outcome_.plan = Trial(region_, guess).verify();
+    if (!run_.uses(kAnnealedStart)) return;
+    const double began = run_.seconds();
+    const Run::TimeShare time(run_, 0.5);
+    outcome_.plan = anneal(region_, {guess}, run_.work(share * budgets_.annealing), "start", run_);
+    record("start", outcome_.plan, began);
+    if (outcome_.plan) starts_.push_back(outcome_.plan->setting);
+  }
+
+  std::vector<ConvexStage> run_method(const ModelSpec& spec, double effort) {
+    if (run_.options().method == Method::kTsifo)
+      return two_stages(region_, spec, starts_, effort, run_);
+    return {search_with_feedback(region_, spec, starts_, "misocp",
+                                 run_.work_unless_timed(effort * budgets_.single_search), run_)};
+  }
+
+  // The method's own plan, repaired.
+  std::optional<Found> solve_convex() {
+    const Run::TimeShare time(run_, run_.options().method == Method::kTsifo ? 0.5 : 0.97);
+    const std::vector<ConvexStage> stages = run_method(model_spec(region_, run_), 1);
+    const ConvexSolution* last = nullptr;
+    for (const ConvexStage& stage : stages) {
+      outcome_.stages.push_back(stage.stage);
+      if (!stage.rounds.empty()) last = &stage.rounds.back();
+    }
+    if (last == nullptr) return std::nullopt;
+    outcome_.cone_slacks = last->model.line_slacks(last->x);
+    const double began = run_.seconds();
+    std::optional<Found> own = repair(region_, last->setting());
+    record("repair", own, began);
+    if (last->is_loose() && run_.uses(kRecovery)) recover(*last, own);
+    return own;
+  }
+
+  // Loose cones mean that the choices were made for currents that do not exist. A loss penalty is
+  // doubled until those currents stop paying, and the method runs again under it.
+  void recover(ConvexSolution loose, std::optional<Found>& own) {
+    const double began = run_.seconds();
+    double mva = 0;
+    for (const Bus& bus : region_.network.buses) mva += std::abs(bus.p_kw) / 1000;
+    ModelSpec spec = model_spec(region_, run_);
+    double& penalty = spec.formulation.loss_penalty;
+    for (int round = 0; round < kMaxRecoveries && loose.is_loose() && !run_.should_stop();
+         ++round) {
+      ModelSpec fixed = loose.model.spec();
+      for (int doublings = 0; doublings < 12; ++doublings) {
+        penalty = std::max(2 * penalty, 0.02 * region_.objective_scale / std::max(mva, 1e-3));
+        fixed.formulation.loss_penalty = penalty;
+        const auto tried = solve_fixed(region_, fixed, loose.setting(), run_);
+        if (!tried || !tried->is_loose()) break;
+      }
+      std::vector<ConvexStage> stages = run_method(spec, 0.5);
+      if (stages.back().rounds.empty()) break;
+      loose = std::move(stages.back().rounds.back());
+      if (const auto repaired = repair(region_, loose.setting())) {
+        keep_better(region_, tune_knobs(region_, repaired->setting), own);
+      }
+    }
+    record("recovery", own, began);
+  }
+
+  void polish(const std::optional<Found>& own, double share) {
+    const double began = run_.seconds();
+    std::vector<Setting> starts;
+    if (own) starts.push_back(own->setting);
+    starts.push_back(outcome_.plan ? outcome_.plan->setting : first_guess(region_));
+    outcome_.plan = anneal(region_, starts, run_.work(share * budgets_.annealing), "polish", run_);
+    record("polish", outcome_.plan, began);
+  }
+
+  const Region& region_;
+  Run& run_;
+  Budgets budgets_;
+  std::vector<Setting> starts_;
+  Outcome outcome_;
+};
+
+}  // namespace
+
+Budgets::Budgets(const Region& region) {
+  const double size = region.grid.size() / 100.0;
+  annealing = 1 * std::min(2.2 * std::pow(size, 1.7), 24.0);
+  stage1 = 1 * std::min(0.5 * size, 2.0);
+  stage2 = 1 * std::min(0.3 * size, 1.5);
+  single_search = 60;
+}
+
+std::vector<ConvexStage> two_stages(const Region& region, ModelSpec spec,
+                                    const std::vector<Setting>& starts, double effort, Run& run) {
+  const Budgets budgets(region);
+  std::vector<ConvexStage> stages;
+  spec.binary_loads = false;
+  {
+    const Run::TimeShare time(run, 0.6);
+    stages.push_back(search_with_feedback(region, spec, starts, "stage1",
+                                          run.work(effort * budgets.stage1), run));
+  }
+  if (stages[0].rounds.empty()) return stages;
+  const ConvexSolution& relaxed = stages[0].rounds.back();
+  std::vector<Setting> guesses = starts;
+  guesses.push_back(relaxed.setting());
+  for (Setting& guess : guesses) guess.closed = guesses.back().closed;
+  spec.binary_loads = true;
+  spec.closed = guesses.back().closed;
+  if (run.uses(kFeedback)) spec.tangent = relaxed.model.tangent_of(relaxed.x);
+  stages.push_back(
+      search_once(region, spec, guesses, "stage2", run.work(effort * budgets.stage2), run));
+  return stages;
+}
+
+Outcome plan_region(const Region& region, Run& run) { return Planner(region, run).plan(); }
+
+}  // namespace relight

@@ -1,0 +1,89 @@
+#include "lib/methods/reasons.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "lib/flow/violations.hpp"
+
+namespace relight {
+namespace {
+
+// Each explanation takes a flow of the whole network, so on a huge one only the first are given.
+constexpr int kMaxBusFlows = 2'000'000;
+
+class Counterfactual {
+ public:
+  Counterfactual(const Network& network, const Plan& plan)
+      : network_(network), grid_(network), setting_(grid_, plan), flow_(grid_) {
+    std::vector<int> roots = source_buses(grid_);
+    std::erase_if(roots, [&](int bus) { return plan.blacked_out[bus]; });
+    layout_.grow(grid_, roots, setting_.closed);
+    point_ = flow_.flat_start(layout_);
+    flow_.solve(layout_, setting_, 1e-8, point_);
+    objective_ = objective(point_);
+  }
+
+  std::string of_serving(int bus) {
+    OperatingPoint point = point_;
+    setting_.served[bus] = 1;
+    const bool solved = flow_.solve(layout_, setting_, 1e-8, point);
+    setting_.served[bus] = 0;
+    if (!solved) return "the voltage would collapse";
+    const auto violations = limit_violations(network_, grid_, layout_, point, flow_);
+    if (violations.empty()) {
+      if (grid_.nodes[bus].worth * grid_.nodes[bus].p <= 0) return "it adds nothing to the objective";
+      return objective(point) < objective_ ? "it would cost more in voltage deviation than it is worth"
+                                           : "the search left it out, though it would fit";
+    }
+    const Violation& first = violations.front();
+    return fmt::format("{} would be {} its {} limit", first.element,
+                       first.value > first.limit ? "over" : "under", first.quantity);
+  }
+
+ private:
+  double objective(const OperatingPoint& point) const {
+    double sum = 0;
+    for (const int bus : layout_.order) {
+      sum += grid_.nodes[bus].worth * flow_.buses()[bus].load.p -
+             grid_.objective.voltage_weight * voltage_deviation(grid_.objective, point.v[bus]);
+    }
+    return sum;
+  }
+
+  const Network& network_;
+  Grid grid_;
+  Setting setting_;
+  RadialFlow flow_;
+  Layout layout_;
+  OperatingPoint point_;
+  double objective_ = 0;
+};
+
+}  // namespace
+
+std::vector<std::string> explain_unserved(const Network& network, const Plan& plan,
+                                          const State& state, bool blackouts_proved) {
+  std::vector<std::string> reasons(network.buses.size());
+  Counterfactual counterfactual(network, plan);
+  int bus_flows = 0;
+  for (int bus = 0; bus < std::ssize(reasons); ++bus) {
+    if (!network.buses[bus].has_load()) continue;
+    const Supply supply = state.buses[bus].supply;
+    if (supply == Supply::kNoSource) {
+      reasons[bus] = "no source can reach it";
+    } else if (supply == Supply::kBlackedOut) {
+      reasons[bus] = blackouts_proved ? "its part of the network has no valid state"
+                                      : "no valid state was found for its part of the network";
+    } else if (supply == Supply::kShed && bus_flows > kMaxBusFlows) {
+      reasons[bus] = "shed";
+    } else if (supply == Supply::kShed) {
+      bus_flows += static_cast<int>(reasons.size());
+      reasons[bus] = counterfactual.of_serving(bus);
+    }
+  }
+  return reasons;
+}
+
+}  // namespace relight

@@ -1,0 +1,181 @@
+#include "lib/methods/run.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <thread>
+
+#include "lib/methods/techniques.hpp"
+
+namespace relight {
+namespace {
+
+constexpr int kMaxThreads = 256;
+
+template <typename Entries>
+void check_name(const std::string& name, const Entries& entries, const char* kind) {
+  std::vector<std::string> known;
+  for (const auto& entry : entries) known.push_back(entry.name);
+  if (std::ranges::find(known, name) != known.end()) return;
+  throw InputError(fmt::format("there is no {} named \"{}\"; there are {}", kind, name, fmt::join(known, ", ")));
+}
+
+SolveOptions checked(SolveOptions options) {
+  const auto require = [](bool holds, const char* rule) {
+    if (!holds) throw InputError(rule);
+  };
+  require(options.gap >= 0, "the gap must not be negative");
+  require(options.time_limit >= 0, "the time limit must not be negative");
+  require(options.effort > 0 && std::isfinite(options.effort), "the effort must be positive");
+  require(options.loss_penalty >= 0 && std::isfinite(options.loss_penalty), "the loss penalty must not be negative");
+  require(options.max_switching.value_or(0) >= 0, "the switching limit must not be negative");
+  require(options.threads >= 0 && options.threads <= kMaxThreads, "the number of threads must be from 0 to 256");
+  if (options.threads == 0) {
+    options.threads = std::clamp(static_cast<int>(std::thread::hardware_concurrency()), 1, kMaxThreads);
+  }
+  if (!options.plugins) options.plugins = std::make_shared<Plugins>();
+
+  const search::Strategy& strategy = options.strategy;
+  check_name(strategy.branching, options.plugins->rules.entries(), "branching rule");
+  check_name(strategy.selection, options.plugins->selectors.entries(), "node selector");
+  const std::vector<Technique> techniques = list_techniques(*options.plugins);
+  for (const std::string& name : strategy.switches.enabled) check_name(name, techniques, "technique");
+  for (const std::string& name : strategy.switches.disabled) {
+    if (name != "all") check_name(name, techniques, "technique");
+  }
+  return options;
+}
+
+std::vector<std::pair<std::string, std::string>> settings_of(const SolveOptions& options) {
+  constexpr std::array kMethods{"tsifo", "misocp", "global"};
+  std::vector<std::string> techniques;
+  for (const Technique& technique : list_techniques(*options.plugins)) {
+    if (options.strategy.switches.is_on(technique.name, technique.on_by_default)) {
+      techniques.push_back(technique.name);
+    }
+  }
+  return {{"method", kMethods[static_cast<int>(options.method)]},
+          {"polish", fmt::to_string(options.polish)},
+          {"gap", fmt::to_string(options.gap)},
+          {"time_limit", options.time_limit < kNoLimit ? fmt::to_string(options.time_limit) : "none"},
+          {"effort", fmt::to_string(options.effort)},
+          {"threads", fmt::to_string(options.threads)},
+          {"seed", fmt::to_string(options.seed)},
+          {"max_switching", options.max_switching ? fmt::to_string(*options.max_switching) : "none"},
+          {"branching", options.strategy.branching},
+          {"selection", options.strategy.selection},
+          {"node_iterations", fmt::to_string(options.strategy.node_iterations)},
+          {"loss_penalty", fmt::to_string(options.loss_penalty)},
+          {"techniques", fmt::to_string(fmt::join(techniques, " "))}};
+}
+
+std::optional<double> if_finite(double value) {
+  return std::isfinite(value) ? std::optional(value + 0.0) : std::nullopt;  // + 0.0: never −0.
+}
+
+std::optional<double> sum_of(std::optional<double> a, std::optional<double> b) {
+  return a && b ? std::optional(*a + *b) : std::nullopt;
+}
+
+}  // namespace
+
+std::optional<double> relative_gap(std::optional<double> objective, std::optional<double> bound) {
+  if (!objective || !bound) return std::nullopt;
+  return *bound == *objective ? 0.0 : if_finite(std::abs((*bound - *objective) / *objective));
+}
+
+Run::Run(SolveOptions options)
+    : options_(checked(std::move(options))), deadline_(options_.time_limit) {}
+
+double Run::seconds() const {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+}
+
+bool Run::should_stop() const {
+  if (!interrupted_ && options_.should_stop && options_.should_stop()) interrupted_ = true;
+  return interrupted_ || (deadline_ < kNoLimit && seconds() >= deadline_);
+}
+
+std::string Run::reason_for_stop() const { return interrupted_ ? "interrupted" : "time limit"; }
+
+Run::TimeShare::TimeShare(Run& run, double share) : run_(run), outer_deadline_(run.deadline_) {
+  const double now = run.seconds();
+  if (now < outer_deadline_) run.deadline_ = now + share * (outer_deadline_ - now);
+}
+
+std::int64_t Run::work(double core_seconds) const {
+  return std::llround(std::min(1e9 * core_seconds * options_.effort, 1e18));
+}
+
+std::int64_t Run::work_unless_timed(double core_seconds) const {
+  return work(options_.time_limit < kNoLimit ? kNoLimit : core_seconds);
+}
+
+search::Options Run::search_options(const std::string& stage, double sign) {
+  search::Options settings{.strategy = options_.strategy,
+                           .gap = options_.gap,
+                           .threads = options_.threads,
+                           .seed = options_.seed};
+  settings.should_stop = [this] { return should_stop(); };
+  settings.on_progress = [this, stage, sign](const search::Snapshot& now) {
+    report(stage, now.nodes, if_finite(sign * now.objective), if_finite(sign * now.bound));
+  };
+  const std::string name = fmt::format("{}-{}", stage, ++searches_[stage]);
+  if (options_.on_node) settings.on_node = std::bind_front(std::cref(options_.on_node), name);
+  if (options_.on_relaxation) {
+    settings.on_relaxation = std::bind_front(std::cref(options_.on_relaxation), name);
+  }
+  return settings;
+}
+
+Stage Run::describe(const std::string& name, const search::Summary& summary, double sign,
+                    double began) const {
+  constexpr std::array kEndings{"solved", "infeasible", "unbounded", "unresolved", "work budget"};
+  Stage stage{.name = name, .bound = if_finite(sign * summary.bound), .nodes = summary.nodes, .seconds = seconds() - began};
+  if (summary.incumbent) stage.objective = if_finite(sign * summary.incumbent->objective);
+  stage.gap = relative_gap(stage.objective, stage.bound);
+  stage.ending = summary.ending == search::Ending::kStopped ? reason_for_stop()
+                                                            : kEndings[static_cast<int>(summary.ending)];
+  if (!summary.lost.empty()) stage.ending += "; " + summary.lost;
+  return stage;
+}
+
+void Run::report(const std::string& stage, std::int64_t nodes, std::optional<double> objective,
+                 std::optional<double> bound) {
+  const Progress now{stage, seconds(), nodes, objective, bound};
+  if (options_.on_progress) options_.on_progress(now);
+  // A bound creeps up at every node, so it is kept only at times that grow geometrically.
+  if (history_.empty() || history_.back().stage != stage || history_.back().objective != objective ||
+      (history_.back().bound != bound && now.seconds > 1.02 * history_.back().seconds)) {
+    history_.push_back(now);
+  }
+}
+
+void Run::add(const Stage& stage) {
+  history_.push_back({stage.name, seconds(), stage.nodes, stage.objective, stage.bound});
+  const auto total = std::ranges::find(stages_, stage.name, &Stage::name);
+  if (total == stages_.end()) return stages_.push_back(stage);
+  total->objective = sum_of(total->objective, stage.objective);
+  total->bound = sum_of(total->bound, stage.bound);
+  total->gap = relative_gap(total->objective, total->bound);
+  total->nodes += stage.nodes;
+  total->rounds = std::max(total->rounds, stage.rounds);
+  total->seconds += stage.seconds;
+  if (total->ending == "solved") total->ending = stage.ending;
+}
+
+void Run::finish(Result& result, double absolute_gap) const {
+  result.gap = relative_gap(result.objective, result.bound);
+  if (result.objective && result.bound &&
+      std::abs(*result.bound - *result.objective) <= std::max(absolute_gap, options_.gap * std::abs(*result.objective))) {
+    result.status = Status::kOptimal;
+  }
+  result.stages = stages_;
+  result.history = history_;
+  result.options = settings_of(options_);
+  result.seconds = seconds();
+}
+
+}  // namespace relight

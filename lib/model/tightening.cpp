@@ -1,0 +1,109 @@
+#include "lib/model/tightening.hpp"
+
+#include <array>
+#include <cmath>
+
+#include "lib/model/interval.hpp"
+#include "lib/model/nonconvexity.hpp"
+
+namespace relight {
+namespace {
+
+using Next = search::Propagator::Next;
+
+// Returns the share of its width that a variable keeps, or a negative number if none is left.
+double narrow_by_solving(const search::NodeView& node, search::Domain& domain, int variable) {
+  constexpr double kPad = 1e-6;  // Leaves the solver an interior.
+  const Interval before = meet(Interval::of(domain.variables()[variable]),
+                               Interval::of(node.relaxation().variables[variable]));
+  if (before.width() < 20 * kPad) return 1;
+  const double lower = node.least(std::array{conic::Term{variable, 1}}) - kPad;
+  if (lower > before.hi || !domain.restrict({.variable = variable, .lower = lower})) return -1;
+  const double upper = kPad - node.least(std::array{conic::Term{variable, -1}});
+  if (upper < before.lo || !domain.restrict({.variable = variable, .upper = upper})) return -1;
+  return std::max(0.0, meet(before, {lower, upper}).width()) / before.width();
+}
+
+Next narrow_all(const search::NodeView& node, search::Domain& domain,
+                const std::vector<int>& variables, double enough) {
+  double kept = 0;
+  for (const int variable : variables) {
+    const double share = narrow_by_solving(node, domain, variable);
+    if (share < 0) return Next::kPrune;
+    kept += share;
+  }
+  return kept < enough * static_cast<double>(variables.size()) ? Next::kSolveAgain : Next::kBranch;
+}
+
+// Once it is known which chains are broken, closed lines tie the two sides of each open switch, and
+// the step in voltage across it has a far smaller range than any big-M.
+class GapTightening final : public search::Propagator {
+ public:
+  Next after_solve(const search::NodeView& node, search::Domain& domain) override {
+    const auto* model = dynamic_cast<const RestorationModel*>(&node.model());
+    if (model == nullptr || node.cutoff() == kNoLimit) return Next::kBranch;
+    const Variables& index = model->index();
+    std::vector<int> gaps;
+    for (std::size_t c = 0; c < index.gaps.size(); ++c) {
+      if (!domain.is_fixed(index.topology.whole[c])) return Next::kBranch;
+      const auto undecided = [&](int edge) {
+        return !domain.is_fixed(index.topology.closed[edge]);
+      };
+      const bool untouched = domain.variables()[index.gaps[c]].implied_bounds;
+      if (untouched && std::ranges::any_of(index.topology.chains[c].edges, undecided))
+        gaps.push_back(index.gaps[c]);
+    }
+    return narrow_all(node, domain, gaps, 0.9);
+  }
+};
+
+// Every envelope and secant is as loose as the ranges under it are wide.
+class BoundTightening final : public search::Propagator {
+ public:
+  Next after_solve(const search::NodeView& node, search::Domain& domain) override {
+    const auto* model = dynamic_cast<const RestorationModel*>(&node.model());
+    if (model == nullptr) return Next::kBranch;
+    const Variables& index = model->index();
+    std::vector<int> targets;
+    if (!model->is_outer()) {
+      if (node.depth() > 0 || node.cutoff() == kNoLimit || !model->spec().binary_loads ||
+          model->spec().closed || rounds_++ >= 1)
+        return Next::kBranch;
+      for (const auto& island : index.islands) targets.push_back(island.frequency);
+      for (const auto& bus : index.buses) targets.push_back(bus.v);
+      return narrow_all(node, domain, targets, 0.9);
+    }
+    const Nonconvexity errors(*model, node);
+    const double room = node.cutoff() < kNoLimit ? node.cutoff() - node.bound() : 0;
+    if (node.depth() > 0 && errors.total < kShareOfRoom * room) return Next::kBranch;
+    for (const auto& island : index.islands) targets.push_back(island.frequency);
+    const bool loose = model->fictitious_kva(node.solution().x) > 1e-4 * model->region().grid.kw();
+    if (loose) {
+      for (const auto& [from, to] : index.sops)
+        targets.insert(targets.end(), {from.p, from.q, to.q});
+      for (const auto& generator : index.generators)
+        targets.insert(targets.end(), {generator.p, generator.q});
+    }
+    for (int v = 0; v < std::ssize(errors.blame); ++v) {
+      if (errors.blame[v] > kShareOfBlame * errors.total) targets.push_back(v);
+    }
+    return narrow_all(node, domain, targets, kEnough);
+  }
+
+ private:
+  const double kShareOfRoom = 0.5;
+  const double kShareOfBlame = 0.01;
+  const double kEnough = 0.8;
+  int rounds_ = 0;
+};
+
+}  // namespace
+
+void add_tightening(search::Catalog<search::Propagator>& propagators) {
+  propagators.add<GapTightening>("gap-tightening",
+                                 "bounds the step in voltage across each broken chain");
+  propagators.add<BoundTightening>("bound-tightening",
+                                   "narrows voltages and flows by optimising each");
+}
+
+}  // namespace relight
