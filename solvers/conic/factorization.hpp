@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -18,6 +19,13 @@ struct Pattern {
   int size = 0;
   int positive = 0;  // The first so many pivots are positive, and the rest negative.
   std::vector<Entry> entries;
+
+  // An entry's place in the lower triangle once rows and columns have moved to these positions.
+  Entry lower(int entry, std::span<const int> position) const {
+    const int a = position[entries[entry].row];
+    const int b = position[entries[entry].column];
+    return {std::max(a, b), std::min(a, b)};
+  }
 };
 
 // A pivot that rounding has made tiny, or of the wrong sign, is replaced.
@@ -25,12 +33,15 @@ inline double repaired_pivot(double pivot, double sign) {
   return pivot * sign > 1e-13 ? pivot : sign * larger(1e-7, -sign * pivot);
 }
 
-// A back end: LDLᵀ without pivoting. Each has its own analyse(), which takes a pattern and tells
-// the slot of values() that each entry adds to.
+class Ordering;
+
+// A back end: LDLᵀ without pivoting.
 class Factorization {
  public:
   virtual ~Factorization() = default;
 
+  // Also tells the slot of values() that each entry of the pattern adds to.
+  virtual void analyse(const Pattern& pattern, Ordering& ordering, std::span<int> slots) = 0;
   // Zeroed room for the next matrix.
   virtual Vector values() = 0;
   virtual bool factor() = 0;

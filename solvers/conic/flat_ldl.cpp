@@ -23,7 +23,8 @@ void with_length(int length, const Body& body) {
 
 }  // namespace
 
-void FlatLdl::analyse(const Pattern& pattern, const Ordering& ordering, std::span<int> slots) {
+void FlatLdl::analyse(const Pattern& pattern, Ordering& ordering, std::span<int> slots) {
+  ordering.trace_fill();
   size_ = pattern.size;
   schedule(ordering);
   lay_out(ordering);
@@ -83,11 +84,7 @@ void FlatLdl::lay_out(const Ordering& ordering) {
 }
 
 void FlatLdl::list_targets(const Pattern& pattern, std::span<int> slots) {
-  const auto ends = [&](int entry) {
-    const int a = position_[pattern.entries[entry].row];
-    const int b = position_[pattern.entries[entry].column];
-    return Pattern::Entry{std::max(a, b), std::min(a, b)};
-  };
+  const auto ends = [&](int entry) { return pattern.lower(entry, position_); };
   entries_.fill(size_, [&](auto put) {
     for (int entry = 0; entry < std::ssize(slots); ++entry) put(ends(entry).column, entry);
   });

@@ -14,7 +14,7 @@ namespace relight::conic {
 // equal length, each handled by an unrolled loop.
 class FlatLdl final : public Factorization {
  public:
-  void analyse(const Pattern& pattern, const Ordering& ordering, std::span<int> slots);
+  void analyse(const Pattern& pattern, Ordering& ordering, std::span<int> slots) override;
   Vector values() override;
   bool factor() override;
   void solve(Vector x) override;

@@ -26,13 +26,13 @@ bool InteriorPoint::start(const StandardForm& form, const Options& options) {
   work_ = 0;
   const int rows = form.layout.rows;
   cones_.reset(form.layout);
-  kkt_.analyse(form, cones_);
+  kkt_.analyse(form, cones_, options.back_end);
   for (auto* v : {&point_.x, &p_, &residuals_.mz, &residuals_.dual}) v->assign(form.variables(), 0);
   for (auto* v : {&point_.s, &q_, &target_, &residuals_.mx, &residuals_.primal}) v->assign(rows, 0);
   point_.tau = point_.kappa = 1;
   cones_.shift(point_.s, 1);
   point_.z = point_.s;
-  const bool factored = cones_.scale_at(point_.s, point_.z) && kkt_.factor();
+  const bool factored = cones_.scale_at(point_.s, point_.z) && kkt_.factor(1);
   if (factored) {
     kkt_.solve(p_, form.h, {}, result_);
     set_scaled(p_, -1, form.c);
@@ -138,10 +138,18 @@ double InteriorPoint::recentre(double reduction, double mu, double kappa_target,
 }
 
 bool InteriorPoint::step() {
-  if (!cones_.scale_at(point_.s, point_.z) || !kkt_.factor()) return false;
-  const double floor = TUNE(FLOOR, 1) * tolerance_ * point_.tau;
-  accuracy_ = {kSolveError * std::max(max_norm(residuals_.dual), floor),
-               kSolveError * std::max(max_norm(residuals_.primal), floor)};
+  const double x_size = std::max(max_norm(point_.x), TUNE(XT, 1e-3) * point_.tau);
+  const double z_size = std::max(max_norm(point_.z), 1e-6 * point_.tau);
+  const double balance = std::clamp(x_size / z_size, 1 / TUNE(TILT, 1e4), TUNE(TILT, 1e4));
+  if (!cones_.scale_at(point_.s, point_.z) || !kkt_.factor(balance)) return false;
+  const double mean = residuals_.complementarity / (form_->layout.degree() + 1);
+  const auto allowed = [&](ConstVector residual, double partner) {
+    // An error also shifts the gap, by its product with the point.
+    const double size = std::max({max_norm(residual), TUNE(FLOOR, 1) * tolerance_ * point_.tau,
+                                  TUNE(MUF, 1) * mean / partner});
+    return kSolveError * std::min(size, TUNE(GAPACC, 1) * residuals_.complementarity / partner);
+  };
+  accuracy_ = {allowed(residuals_.dual, x_size), allowed(residuals_.primal, z_size)};
   solve_for_tau();
 
   const double tau_kappa = point_.tau * point_.kappa;
@@ -150,7 +158,7 @@ bool InteriorPoint::step() {
       1.0, find_direction(1, -tau_kappa, needs_refinement_ && TUNE(REFAFF, 1), direction_));
 
   const double sigma = std::max(std::pow(1 - affine, TUNE(POW, 3)), TUNE(SMIN, 1e-4));
-  const double mu = sigma * residuals_.complementarity / (form_->layout.degree() + 1);
+  const double mu = sigma * mean;
   const double weight = affine < TUNE(DAMP, 0.1) ? affine : 1;
   cones_.corrector(mu, weight, direction_.s, direction_.z, target_);
   const double kappa_target = mu - tau_kappa - weight * direction_.tau * direction_.kappa;

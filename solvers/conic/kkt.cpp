@@ -3,16 +3,34 @@
 #include <algorithm>
 #include <utility>
 
+#include <cstdio>
+#include "solvers/conic/cholmod_ldl.hpp"
+#include "solvers/conic/flat_ldl.hpp"
+#include "solvers/conic/supernodal_ldl.hpp"
 #include "solvers/conic/tune.hpp"
 
 namespace relight::conic {
 
 namespace {
 
-#define kPrimalRegularisation TUNE(RX, 1e-9)
-#define kDualRegularisation TUNE(RY, 1e-9)
-#define kMaxRefinements TUNE(REF, 6)
+#define kRegularisation TUNE(REG, 1e-9)
+
 constexpr int kUnitWeight = 0;
+// The multiplications per entry of the factor at which supernodes were measured to start paying.
+constexpr int kDenseFactor = 12;
+
+using conic::add_scaled;
+void add_scaled(Kkt::Result& sum, double factor, const Kkt::Result& term) {
+  conic::add_scaled(sum.x, factor, term.x);
+  conic::add_scaled(sum.z, factor, term.z);
+  conic::add_scaled(sum.mx, factor, term.mx);
+}
+
+template <class Kind>
+Factorization& on_demand(std::unique_ptr<Factorization>& made) {
+  if (!made) made = std::make_unique<Kind>();
+  return *made;
+}
 
 }  // namespace
 
@@ -59,7 +77,7 @@ void Kkt::add_large_cone(int cone) {
   }
 }
 
-void Kkt::analyse(const StandardForm& form, const Cones& cones) {
+void Kkt::analyse(const StandardForm& form, const Cones& cones, BackEnd back_end) {
   form_ = &form;
   cones_ = &cones;
   const ConeLayout& layout = form.layout;
@@ -68,11 +86,10 @@ void Kkt::analyse(const StandardForm& form, const Cones& cones) {
   pattern_.size = first_equality_ + layout.equalities + large;
   pattern_.entries.clear();
   products_.clear();
-  for (int j = 0; j < form.variables(); ++j) add(j, j, kPrimalRegularisation, kUnitWeight);
+  // The diagonal comes first and has no products; factor() fills it.
+  for (int k = 0; k < pattern_.size; ++k) pattern_.entries.push_back({k, k});
   for (int i = 0; i < layout.equalities; ++i) {
-    const int row = first_equality_ + i;
-    add(row, row, -kDualRegularisation, kUnitWeight);
-    for (const auto& [j, coefficient] : form.rows[i]) add(row, j, coefficient, kUnitWeight);
+    for (const auto& [j, value] : form.rows[i]) add(first_equality_ + i, j, value, kUnitWeight);
   }
   for (int i = layout.equalities; i < layout.first_pack_row(); ++i) {
     add_square(form.rows[i], cones.inequality_weight(i));
@@ -80,26 +97,46 @@ void Kkt::analyse(const StandardForm& form, const Cones& cones) {
   for (int cone = 0; cone < layout.packs * kLanes; ++cone) add_small_cone(cone);
   for (int cone = 0; cone < large; ++cone) add_large_cone(cone);
 
-  slots_.resize(products_.size());
-  choose_back_end();
+  slots_.resize(pattern_.entries.size());
+  ordering_.compute(pattern_);
+  back_end_ = &choose(back_end);
+  back_end_->analyse(pattern_, ordering_, slots_);
+  if (TUNE(STAT, 0))
+    std::printf("n %d eq %d ineq %d packs %d nnz %d products %zu L %ld mult %ld ratio %.1f\n",
+                form.variables(), layout.equalities, layout.inequalities, layout.packs,
+                form.nonzeros, products_.size(), ordering_.nonzeros(), ordering_.multiplications(),
+                1.0 * ordering_.multiplications() / ordering_.nonzeros());
   condensed_.resize(pattern_.size);
   rows_.resize(layout.rows);
   equality_error_.resize(layout.equalities);
+  for (Correction& correction : corrections_) {
+    for (auto* v : {&correction.change.z, &correction.change.mx}) v->reserve(layout.rows);
+    for (auto* v : {&correction.change.x, &correction.image}) v->reserve(pattern_.size);
+  }
   work_ = 4 * std::ssize(products_) + ordering_.work() + back_end_->effort().analyse;
 }
 
-void Kkt::choose_back_end() {
-  ordering_.compute(pattern_, 2'000'000'000);
-  flat_.analyse(pattern_, ordering_, slots_);
-  back_end_ = &flat_;
+Factorization& Kkt::choose(BackEnd back_end) {
+  if (TUNE(BE, 0)) back_end = static_cast<BackEnd>(TUNE(BE, 0));
+  if (back_end == BackEnd::kAutomatic) {
+    const bool dense = ordering_.multiplications() > kDenseFactor * ordering_.nonzeros();
+    back_end = dense ? BackEnd::kSupernodal : BackEnd::kFlat;
+  }
+  if (back_end == BackEnd::kSupernodal) return on_demand<SupernodalLdl>(supernodal_);
+  return back_end == BackEnd::kFlat ? on_demand<FlatLdl>(flat_) : on_demand<CholmodLdl>(cholmod_);
 }
 
-bool Kkt::factor() {
+bool Kkt::factor(double balance) {
   const Vector values = back_end_->values();
+  const auto set_diagonal = [&](int first, int count, double value) {
+    for (const int slot : std::span(slots_).subspan(first, count)) values[slot] = value;
+  };
+  set_diagonal(0, form_->variables(), kRegularisation / balance);
+  set_diagonal(first_equality_, form_->layout.equalities, -kRegularisation * balance);
   const ConstVector weights = cones_->weights();
-  for (std::size_t k = 0; k < products_.size(); ++k) {
-    values[slots_[k]] += products_[k].coefficient * weights[products_[k].weight];
-  }
+  const int* slot = slots_.data() + pattern_.size;
+  for (const auto [coefficient, weight] : products_)
+    values[*slot++] += coefficient * weights[weight];
   work_ += std::ssize(products_) + back_end_->effort().factor;
   return back_end_->factor();
 }
@@ -119,17 +156,42 @@ void Kkt::solve_condensed(ConstVector equalities, Result& out) {
   work_ += back_end_->effort().solve + 2LL * form_->nonzeros + 2LL * form_->layout.rows;
 }
 
-// Leaves the errors as the next right-hand side, and returns their size against the accuracy.
-double Kkt::measure_error(ConstVector p, ConstVector q, const Accuracy& accuracy,
-                          const Result& out) {
-  const Vector dual(condensed_.data(), p.size());
-  const Vector primal(equality_error_);
-  form_->transpose.multiply(out.z, dual);
-  for_each_index(dual.size(), [=](std::size_t j) { dual[j] = p[j] - dual[j]; });
-  for_each_index(primal.size(),
-                 [=, mx = out.mx.data()](std::size_t i) { primal[i] = q[i] - mx[i]; });
+// (Mᵀz, A x), in units of the accuracy asked.
+void Kkt::weighted_image(const Result& result, const Accuracy& accuracy, std::vector<double>& out) {
+  out.resize(result.x.size() + equality_error_.size());
+  const Vector dual = Vector(out).first(result.x.size());
+  form_->transpose.multiply(result.z, dual);
+  set_scaled(dual, 1 / accuracy.dual, dual);
+  set_scaled(Vector(out).subspan(dual.size()), 1 / accuracy.primal, result.mx);
   work_ += form_->nonzeros;
-  return std::max(max_norm(dual) / accuracy.dual, max_norm(primal) / accuracy.primal);
+}
+
+// Generalised conjugate residuals. Regularisation and repaired pivots spoil a few directions
+// badly; plain refinement crawls along those, while this removes about one a round.
+int Kkt::refine(const Accuracy& accuracy, Result& out) {
+  const std::size_t variables = out.x.size();
+  int rounds = 0;
+  for (; rounds < std::ssize(corrections_) && max_norm(error_) > 1; ++rounds) {
+    auto& [change, image] = corrections_[rounds];
+    set_scaled(Vector(condensed_).first(variables), accuracy.dual, error_);
+    set_scaled(equality_error_, accuracy.primal, Vector(error_).subspan(variables));
+    solve_condensed(equality_error_, change);
+    cones_->weigh(change.mx, change.z);
+    weighted_image(change, accuracy, image);
+    for (const Correction& earlier : std::span(corrections_).first(rounds)) {
+      const double overlap = dot(image, earlier.image) / dot(earlier.image, earlier.image);
+      add_scaled(image, -overlap, earlier.image);
+      add_scaled(change, -overlap, earlier.change);
+    }
+    const double aligned = dot(error_, image);
+    const double length = aligned / dot(image, image);
+    const double removed = length * aligned / dot(error_, error_);
+    if (!(removed > TUNE(GAIN, 0.05))) return rounds + 1;
+    add_scaled(error_, -length, image);
+    add_scaled(out, length, change);
+    work_ += (2LL + rounds) * form_->layout.rows;
+  }
+  return rounds;
 }
 
 int Kkt::solve(ConstVector p, ConstVector q, const Accuracy& accuracy, Result& out) {
@@ -145,22 +207,13 @@ int Kkt::solve(ConstVector p, ConstVector q, const Accuracy& accuracy, Result& o
   cones_->weigh(rows, out.z);
   if (accuracy.dual == kInfinity) return 0;
 
-  const auto apply_correction = [&](double sign) {
-    add_scaled(out.x, sign, correction_.x);
-    add_scaled(out.z, sign, correction_.z);
-    add_scaled(out.mx, sign, correction_.mx);
-  };
-  double error = measure_error(p, q, accuracy, out);
-  int rounds = 0;
-  while (error > 1 && rounds < kMaxRefinements) {
-    ++rounds;
-    solve_condensed(equality_error_, correction_);
-    cones_->weigh(correction_.mx, correction_.z);
-    apply_correction(1);
-    const double before = std::exchange(error, measure_error(p, q, accuracy, out));
-    if (!(error < before)) apply_correction(-1);
-    if (!(error < before / 2)) break;
-  }
+  weighted_image(out, accuracy, error_);
+  set_scaled(error_, -1, error_);
+  add_scaled(Vector(error_).first(p.size()), 1 / accuracy.dual, p);
+  add_scaled(Vector(error_).subspan(p.size()), 1 / accuracy.primal, q);
+  const double e0 = TUNE(LOG, 0) ? max_norm(error_) : 0;
+  const int rounds = refine(accuracy, out);
+  if (TUNE(LOG, 0)) std::printf(" [%.0e %d %.0e]", e0, rounds, max_norm(error_));
   return rounds;
 }
 

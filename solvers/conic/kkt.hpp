@@ -1,11 +1,13 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
+#include <memory>
 #include <vector>
 
 #include "relight/conic/solver.hpp"
 #include "solvers/conic/cones.hpp"
-#include "solvers/conic/flat_ldl.hpp"
+#include "solvers/conic/factorization.hpp"
 #include "solvers/conic/ordering.hpp"
 #include "solvers/conic/standard_form.hpp"
 
@@ -28,8 +30,9 @@ class Kkt {
     double primal = kInfinity;
   };
 
-  void analyse(const StandardForm& form, const Cones& cones);
-  bool factor();
+  void analyse(const StandardForm& form, const Cones& cones, BackEnd back_end);
+  // `balance` is the size of the primal point over that of the dual. It tilts δ to suit both.
+  bool factor(double balance);
   // Returns the number of refinements.
   int solve(ConstVector p, ConstVector q, const Accuracy& accuracy, Result& out);
   std::int64_t work() const { return work_; }
@@ -45,9 +48,10 @@ class Kkt {
   void add_square(std::span<const Term> row, int weight);
   void add_small_cone(int cone);
   void add_large_cone(int cone);
-  void choose_back_end();
+  Factorization& choose(BackEnd back_end);
   void solve_condensed(ConstVector equalities, Result& out);
-  double measure_error(ConstVector p, ConstVector q, const Accuracy& accuracy, const Result& out);
+  void weighted_image(const Result& result, const Accuracy& accuracy, std::vector<double>& out);
+  int refine(const Accuracy& accuracy, Result& out);
 
   const StandardForm* form_ = nullptr;
   const Cones* cones_ = nullptr;
@@ -56,10 +60,14 @@ class Kkt {
   std::vector<Product> products_;
   std::vector<int> slots_;
   Ordering ordering_;
-  FlatLdl flat_;
+  std::unique_ptr<Factorization> flat_, supernodal_, cholmod_;
   Factorization* back_end_ = nullptr;
-  std::vector<double> condensed_, rows_, equality_error_;
-  Result correction_;
+  std::vector<double> condensed_, rows_, error_, equality_error_;
+  struct Correction {
+    Result change;
+    std::vector<double> image;
+  };
+  std::array<Correction, 6> corrections_;
   std::int64_t work_ = 0;
 };
 

@@ -22,16 +22,16 @@ std::uint64_t bit(int node) { return std::uint64_t{1} << (node & (kWord - 1)); }
 
 }  // namespace
 
-bool Ordering::compute(const Pattern& pattern, std::int64_t limit) {
+void Ordering::compute(const Pattern& pattern) {
   order_.resize(pattern.size);
   starts_.assign(pattern.size + 1, 0);
   multiplications_ = 0;
-  if (pattern.size <= kBitMatrixSize) {
+  traced_ = pattern.size <= kBitMatrixSize;
+  if (traced_) {
     minimum_degree(pattern);
-    return multiplications_ <= limit;
+  } else {
+    approximate_minimum_degree(pattern);
   }
-  approximate_minimum_degree(pattern);
-  return trace_fill(limit);
 }
 
 void Ordering::link(int node, int degree) {
@@ -62,6 +62,7 @@ void Ordering::minimum_degree(const Pattern& pattern) {
   mark_.resize(size);
   scratch_.resize(words);
   vectorised([&] { eliminate_on_bits(size, words); });
+  nonzeros_ = starts_.back();
   work_ = std::ssize(pattern.entries) * 2 + std::int64_t{size} * (30 + words) + nonzeros() * 12LL;
 }
 
@@ -138,15 +139,20 @@ void Ordering::approximate_minimum_degree(const Pattern& pattern) {
     length[node] = end - first[node];
   }
   std::array<double, AMD_CONTROL> control{};
+  std::array<double, AMD_INFO> info{};
   amd_defaults(control.data());
   control[AMD_DENSE] = TUNE(DENSE, 10);
   amd_2(size, first, scratch_.data(), length, room, end, array(2), step_of_.data(), order_.data(),
-        array(3), array(4), array(5), array(6), control.data(), nullptr);
+        array(3), array(4), array(5), array(6), control.data(), info.data());
+  nonzeros_ = static_cast<std::int64_t>(info[AMD_LNZ]);
+  multiplications_ = static_cast<std::int64_t>(info[AMD_NMULTSUBS_LDL]);
   work_ = 25LL * end + 150LL * size;
 }
 
 // Row k of the factor is the part of the elimination tree between k's earlier neighbours and k.
-bool Ordering::trace_fill(std::int64_t limit) {
+void Ordering::trace_fill() {
+  if (std::exchange(traced_, true)) return;
+  multiplications_ = 0;
   const int size = static_cast<int>(order_.size());
   parent_.assign(size, -1);
   const auto trace_row = [&](int row, auto visit) {
@@ -161,16 +167,15 @@ bool Ordering::trace_fill(std::int64_t limit) {
   };
   for (int row = 0; row < size; ++row) {
     trace_row(row, [&](int k) { multiplications_ += ++starts_[k + 1]; });
-    if (multiplications_ > limit) return false;
   }
   std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
-  rows_.resize(nonzeros());
+  nonzeros_ = starts_.back();
+  rows_.resize(nonzeros_);
   next_ = starts_;
   for (int row = 0; row < size; ++row) {
     trace_row(row, [&](int k) { rows_[next_[k]++] = order_[row]; });
   }
   work_ += 12LL * nonzeros();
-  return true;
 }
 
 }  // namespace relight::conic

@@ -12,16 +12,16 @@ namespace relight::conic {
 // An order of pivots that keeps the factor sparse, with the factor's pattern.
 class Ordering {
  public:
-  // Gives up, returning false, if factoring would take more multiplications than the limit. The
-  // order is complete even then.
-  bool compute(const Pattern& pattern, std::int64_t limit);
+  void compute(const Pattern& pattern);
+  // Must come before column(). Until then the counts may be estimates.
+  void trace_fill();
 
   const std::vector<int>& order() const { return order_; }
   // The later pivots that the one eliminated at this step touches, in any order.
   std::span<const int> column(int step) const {
     return {rows_.data() + starts_[step], rows_.data() + starts_[step + 1]};
   }
-  int nonzeros() const { return starts_.back(); }
+  std::int64_t nonzeros() const { return nonzeros_; }
   std::int64_t multiplications() const { return multiplications_; }
   std::int64_t work() const { return work_; }
 
@@ -31,11 +31,12 @@ class Ordering {
   void link(int node, int degree);
   void unlink(int node);
   void approximate_minimum_degree(const Pattern& pattern);
-  bool trace_fill(std::int64_t limit);
 
   std::vector<int> order_, starts_, rows_;
   std::int64_t multiplications_ = 0;
+  std::int64_t nonzeros_ = 0;
   std::int64_t work_ = 0;
+  bool traced_ = false;
 
   std::vector<std::uint64_t> bits_;
   std::vector<int> next_, previous_;  // Rings of equal degree; their heads follow the nodes.

@@ -75,7 +75,8 @@ Progress ProgressMeter::measure(const Point& point, const Residuals& residuals) 
   }
   const BoxMinimum farkas = minimise_over_box(0);
   if (const double margin = farkas.value - hz + bounds_hz; margin > 0) {
-    progress.infeasibility_error = farkas.loose / margin;
+    if (farkas.loose == 0 || point.kappa > tau)
+      progress.infeasibility_error = farkas.loose / margin;
   }
   if (cx < 0 && point.kappa > tau) {
     progress.ray_error = max_over(point.s.size(), [mx = residuals.mx.data(), s = point.s.data()](

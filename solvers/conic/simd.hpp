@@ -19,7 +19,15 @@ struct [[gnu::may_alias]] Lanes {
   using Raw [[gnu::vector_size(kLanes * sizeof(double))]] = double;
   [[gnu::packed, gnu::aligned(alignof(double))]] Raw raw;
 
-  Lanes() = default;
+  RELIGHT_INLINE Lanes() : raw{} {}
+  // Spelt out because GCC copies a packed struct in halves, through memory.
+  // NOLINTBEGIN(bugprone-unhandled-self-assignment)
+  RELIGHT_INLINE Lanes(const Lanes& other) : raw(other.raw) {}
+  RELIGHT_INLINE Lanes& operator=(const Lanes& other) {
+    raw = other.raw;
+    return *this;
+  }
+  // NOLINTEND(bugprone-unhandled-self-assignment)
   RELIGHT_INLINE Lanes(Raw value) : raw(value) {}
   RELIGHT_INLINE Lanes(double a) : raw{a, a, a, a} {}
   RELIGHT_INLINE Lanes(double a, double b, double c, double d) : raw{a, b, c, d} {}

@@ -20,6 +20,14 @@ enum class Status {
   kNumericalFailure,
 };
 
+// How the linear systems are factored.
+enum class BackEnd {
+  kAutomatic,   // By the shape of the factor, never by a clock.
+  kFlat,        // For very sparse factors, such as a search node's.
+  kSupernodal,  // For factors with dense parts.
+  kCholmod,
+};
+
 struct Options {
   // Optimal means: relative primal residual, dual residual and gap are each at most this.
   double tolerance = 1e-8;
@@ -28,6 +36,7 @@ struct Options {
   double cutoff = kInfinity;
   // Asked once an iteration.
   std::function<bool()> should_stop;
+  BackEnd back_end = BackEnd::kAutomatic;
 };
 
 struct Solution {
