@@ -4,6 +4,10 @@
 
 #include "experiments/cli/options.hpp"
 
+namespace relight {
+struct Plugins;
+}
+
 namespace relight::cli {
 
 enum ExitStatus { kAnswer = 0, kNoAnswer = 1, kBadInput = 2 };
@@ -16,6 +20,8 @@ class Command {
   virtual void declare(Options& options) = 0;
   // Reports bad input by throwing an InputError.
   virtual ExitStatus run() = 0;
+
+  std::shared_ptr<const Plugins> plugins;  // Set before `run`.
 };
 
 struct CommandEntry {

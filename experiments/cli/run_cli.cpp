@@ -8,12 +8,14 @@
 
 namespace relight {
 
-int run_cli(int argc, const char* const* argv) {
+int run_cli(int argc, const char* const* argv, const Plugins& plugins) {
   std::signal(SIGXFSZ, SIG_IGN);  // A write past a size limit then fails, and is cleaned up.
   try {
     std::vector<cli::CommandEntry> commands = cli::all_commands();
     cli::Command* command = cli::parse_command_line(argc, argv, commands);
-    return command != nullptr ? command->run() : cli::kAnswer;
+    if (command == nullptr) return cli::kAnswer;
+    command->plugins = std::make_shared<Plugins>(plugins);
+    return command->run();
   } catch (const InputError& error) {
     std::fprintf(stderr, "relight: %s\n", error.what());
     return cli::kBadInput;

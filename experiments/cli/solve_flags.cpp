@@ -7,6 +7,24 @@ void declare_search_flags(Options& options, SolveOptions& settings) {
   options.value("--time-limit", "SECONDS", settings.time_limit, "Then return the best so far");
   options.value("--threads", "N", settings.threads, "Default: one for each core");
   options.value("--seed", "N", settings.seed, "Of every random choice (default 0)");
+  options.value("--effort", "FACTOR", settings.effort,
+                "Multiplies every budget of work (default 1)");
+  search::Strategy& strategy = settings.strategy;
+  options.value("--branching", "NAME", strategy.branching, "A branching rule of `relight list`");
+  options.value("--selection", "NAME", strategy.selection, "A node selector of `relight list`");
+  options.value("--node-iterations", "N", strategy.node_iterations, "Cap each node's conic solve");
+  declare_switches(options, strategy.switches);
+}
+
+void declare_switches(Options& options, search::Switches& switches) {
+  options.value("--enable", "NAME", switches.enabled, "Turn on a technique of `relight list`");
+  options.value("--disable", "NAME", switches.disabled,
+                "Turn one off, or `all` that are not enabled");
+}
+
+void declare_loss_penalty(Options& options, SolveOptions& settings) {
+  options.value("--loss-penalty", "WEIGHT", settings.loss_penalty,
+                "Taken off the convex objective for each MVA lost");
 }
 
 void declare_solve_flags(Options& options, SolveOptions& settings) {
@@ -16,6 +34,7 @@ void declare_solve_flags(Options& options, SolveOptions& settings) {
       "Two stages (default), one search, or the exact problem with a proof");
   options.flag("--no-polish", settings.polish, "Give the method's own plan, only repaired", false);
   options.value("--max-switching", "N", settings.max_switching, "Open or close at most N branches");
+  declare_loss_penalty(options, settings);
   declare_search_flags(options, settings);
 }
 

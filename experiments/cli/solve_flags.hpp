@@ -5,8 +5,11 @@
 
 namespace relight::cli {
 
-// What every command that searches takes: --gap, --time-limit, --threads and --seed.
+// What every command that searches takes: its limits, seed and strategy.
 void declare_search_flags(Options& options, SolveOptions& settings);
+
+void declare_switches(Options& options, search::Switches& switches);
+void declare_loss_penalty(Options& options, SolveOptions& settings);
 
 // The search flags, and those of a restoration: --method, --no-polish and --max-switching.
 void declare_solve_flags(Options& options, SolveOptions& settings);

@@ -2,15 +2,23 @@
 
 namespace relight::cli {
 
+std::unique_ptr<Command> solve_command();
+std::unique_ptr<Command> export_command();
+std::unique_ptr<Command> compare_command();
+
 std::unique_ptr<Command> flow_command();
 std::unique_ptr<Command> convert_command();
 std::unique_ptr<Command> list_command();
 
 std::vector<CommandEntry> all_commands() {
   std::vector<CommandEntry> all;
+  all.push_back({"solve", "Plan a restoration", solve_command()});
   all.push_back({"flow", "Run the exact power flow of a plan or the normal state", flow_command()});
   all.push_back({"convert", "Write any readable network as a case file", convert_command()});
-  all.push_back({"list", "Name the built-in cases", list_command()});
+  all.push_back({"export", "Write a convex model for another solver", export_command()});
+
+  all.push_back({"compare", "Compare branching rules over cases and seeds", compare_command()});
+  all.push_back({"list", "Name the built-in cases and plug-ins", list_command()});
   return all;
 }
 

@@ -1,6 +1,8 @@
 #include "experiments/cli/command.hpp"
+#include "lib/methods/techniques.hpp"
 #include "lib/report/terminal_table.hpp"
 #include "relight/io.hpp"
+#include "relight/search/search.hpp"
 
 namespace relight::cli {
 namespace {
@@ -16,12 +18,37 @@ std::string case_section() {
          "  Networks by Baran & Wu (1989) and Su & Lee (2003); cases after Zhang et al. (2024).\n";
 }
 
+template <typename Plugin>
+std::string choice_section(const char* title, const search::Catalog<Plugin>& catalog,
+                           const std::string& usual) {
+  TerminalTable table({"", ""});
+  for (const auto& entry : catalog.entries()) {
+    table.add({entry.name, entry.description + (entry.name == usual ? " (default)" : "")});
+  }
+  return table.section(title);
+}
+
+std::string technique_section(const Plugins& plugins) {
+  TerminalTable table({"", "", "", ""});
+  for (const Technique& technique : list_techniques(plugins)) {
+    table.add({technique.name, technique.on_by_default ? "on" : "off", technique.kind,
+               technique.description});
+  }
+  return table.section("Techniques (--enable, --disable)");
+}
+
 class ListCommand final : public Command {
  public:
   void declare(Options&) override {}
 
   ExitStatus run() override {
-    write_file("-", case_section().substr(1));
+    const search::Strategy usual;
+    write_file(
+        "-",
+        case_section().substr(1) +
+            choice_section("Branching rules (--branching)", plugins->rules, usual.branching) +
+            choice_section("Node selectors (--selection)", plugins->selectors, usual.selection) +
+            technique_section(*plugins));
     return kAnswer;
   }
 };

@@ -1,6 +1,7 @@
 #include "experiments/cli/command.hpp"
 #include "experiments/cli/common_flags.hpp"
 #include "experiments/cli/monitor.hpp"
+#include "experiments/cli/research_flags.hpp"
 #include "experiments/cli/solve_flags.hpp"
 #include "lib/io/result_json.hpp"
 #include "lib/report/terminal.hpp"
@@ -13,12 +14,16 @@ class SolveCommand final : public Command {
   void declare(Options& options) override {
     input_.declare(options);
     declare_solve_flags(options, settings_);
+    research_.declare(options);
     output_.declare(options);
   }
 
   ExitStatus run() override {
     const Network network = input_.read();
+    settings_.plugins = plugins;
+    research_.attach(network, settings_);
     const Result result = solve(network, Monitor(output_.quiet).watch(settings_));
+    research_.write_log();
     output_.emit(terminal_report(network, result), result_to_json(network, result));
     return has_plan(result) ? kAnswer : kNoAnswer;
   }
@@ -26,6 +31,7 @@ class SolveCommand final : public Command {
  private:
   CaseFlags input_;
   SolveOptions settings_;
+  ResearchFlags research_;
   OutputFlags output_;
 };
 

@@ -10,7 +10,7 @@ namespace {
 constexpr double kSettled = 1e-3;  // The paper's ς.
 constexpr int kMaxSearches = 6;
 constexpr int kMaxFixedRounds = 4;
-// Of the region's power: less fictitious loss than this is the solver's tolerance.
+// Of the rated load: less fictitious loss than this is the solver's tolerance.
 constexpr double kLooseShare = 1e-4;
 
 bool same_choices(const Setting& a, const Setting& b, bool binary_loads) {
@@ -20,7 +20,7 @@ bool same_choices(const Setting& a, const Setting& b, bool binary_loads) {
 }  // namespace
 
 bool ConvexSolution::is_loose() const {
-  return model.fictitious_kva(x) > kLooseShare * model.region().grid.kw();
+  return model.fictitious_kva(x) > kLooseShare * model.region().rated_kw;
 }
 
 ModelSpec model_spec(const Region& region, const Run& run) {
@@ -41,7 +41,8 @@ std::optional<ConvexSolution> solve_fixed(const Region& region, const ModelSpec&
   conic::Problem problem{.variables = domain.variables()};
   if (!model.relax(domain, problem)) return std::nullopt;
   conic::Solver solver;
-  auto solved = model.complete(solver.solve(problem, {.should_stop = [&] { return run.should_stop(); }}));
+  auto solved =
+      model.complete(solver.solve(problem, {.should_stop = [&] { return run.should_stop(); }}));
   if (!solved) return std::nullopt;
   return ConvexSolution{std::move(model), std::move(solved->x), -solved->objective};
 }
@@ -59,8 +60,9 @@ search::Options options_for(const RestorationModel& model, const std::string& st
   return options;
 }
 
-ConvexStage search_once(const Region& region, const ModelSpec& spec, const std::vector<Setting>& starts,
-                        const std::string& name, std::int64_t work, Run& run) {
+ConvexStage search_once(const Region& region, const ModelSpec& spec,
+                        const std::vector<Setting>& starts, const std::string& name,
+                        std::int64_t work, Run& run) {
   const double began = run.seconds();
   RestorationModel model(region, spec);
   search::Options options = options_for(model, name, run);
@@ -69,7 +71,8 @@ ConvexStage search_once(const Region& region, const ModelSpec& spec, const std::
   search::Summary summary = search::minimise(model, options, run.plugins());
   ConvexStage result{run.describe(name, summary, -1, began), -summary.root_bound};
   if (summary.incumbent) {
-    result.rounds.push_back({std::move(model), std::move(summary.incumbent->x), -summary.incumbent->objective});
+    result.rounds.push_back(
+        {std::move(model), std::move(summary.incumbent->x), -summary.incumbent->objective});
   }
   return result;
 }
@@ -105,9 +108,12 @@ ConvexStage search_with_feedback(const Region& region, ModelSpec spec, std::vect
     const bool settled = !found || follow(std::move(searched.rounds[0]));
     if (found) result.rounds = rounds;
     if (settled || run.should_stop()) break;
-    if (searches == kMaxSearches && result.stage.ending == "solved") result.stage.ending = "tangent unsettled";
+    if (searches == kMaxSearches && result.stage.ending == "solved")
+      result.stage.ending = "tangent unsettled";
     // Coming back to an earlier answer is a cycle, which shorter moves break.
-    const auto is_chosen = [&](const Setting& s) { return same_choices(s, chosen, spec.binary_loads); };
+    const auto is_chosen = [&](const Setting& s) {
+      return same_choices(s, chosen, spec.binary_loads);
+    };
     if (std::erase_if(starts, is_chosen) > 0 && searches > 1) damping /= 2;
     starts.push_back(chosen);
   }

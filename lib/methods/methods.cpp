@@ -86,15 +86,14 @@ class Planner {
   // doubled until those currents stop paying, and the method runs again under it.
   void recover(ConvexSolution loose, std::optional<Found>& own) {
     const double began = run_.seconds();
-    double mva = 0;
-    for (const Bus& bus : region_.network.buses) mva += std::abs(bus.p_kw) / 1000;
+    const double worth_of_a_mw = 1000 * region_.objective_scale / region_.rated_kw;
     ModelSpec spec = model_spec(region_, run_);
     double& penalty = spec.formulation.loss_penalty;
     for (int round = 0; round < kMaxRecoveries && loose.is_loose() && !run_.should_stop();
          ++round) {
       ModelSpec fixed = loose.model.spec();
       for (int doublings = 0; doublings < 12; ++doublings) {
-        penalty = std::max(2 * penalty, 0.02 * region_.objective_scale / std::max(mva, 1e-3));
+        penalty = std::max(2 * penalty, 0.02 * worth_of_a_mw);
         fixed.formulation.loss_penalty = penalty;
         const auto tried = solve_fixed(region_, fixed, loose.setting(), run_);
         if (!tried || !tried->is_loose()) break;

@@ -61,7 +61,9 @@ class Restoration {
     const auto groups = find_groups(network_, parts_, run_.options().max_switching.has_value());
     if (const auto needed = too_few_operations(groups)) {
       run_.add({.name = "switching",
-                .ending = fmt::format("infeasible: energising every bus that a source can reach takes {} operations", *needed)});
+                .ending = fmt::format(
+                    "infeasible: energising every bus that a source can reach takes {} operations",
+                    *needed)});
       result_.status = Status::kInfeasible;
       run_.finish(result_, 0);
       return std::move(result_);
@@ -72,7 +74,8 @@ class Restoration {
       plan_group(groups[g]);
     }
     result_.state = flow(network_, plan_);
-    if (!result_.state.valid) throw std::logic_error("a plan passed the search's flow but not the final one");
+    if (!result_.state.valid)
+      throw std::logic_error("a plan passed the search's flow but not the final one");
     result_.status = Status::kFeasible;
     result_.plan = plan_;
     result_.objective = result_.state.objective;
@@ -88,9 +91,7 @@ class Restoration {
 
  private:
   Region region_of(const Members& members) const {
-    Region region(network_, parts_, members);
-    region.max_operations = run_.options().max_switching;
-    return region;
+    return {network_, parts_, members, run_.options().max_switching};
   }
 
   std::optional<int> too_few_operations(const std::vector<Members>& groups) const {
@@ -108,9 +109,11 @@ class Restoration {
     bool done = adopt_best({group}, bound);
     blackouts_proved_ = blackouts_proved_ && (done || bound == -kNoLimit);
     if (size <= kMaxPartsToEnumerate) {
-      for (int live = size - 1; live > 0 && !done; --live) done = adopt_best(subsets_of_size(group, live), bound);
+      for (int live = size - 1; live > 0 && !done; --live)
+        done = adopt_best(subsets_of_size(group, live), bound);
     }
-    // Otherwise the parts that cannot stand alone are dropped, and then others until the rest stand.
+    // Otherwise the parts that cannot stand alone are dropped, and then others until the rest
+    // stand.
     if (size > kMaxPartsToEnumerate && !done) {
       Members live = group;
       std::erase_if(live, [&](int part) { return !plan_region(region_of({part}), run_).plan; });

@@ -7,7 +7,8 @@ namespace {
 
 constexpr double kPaperBigMInMva = 100 * 100;  // M₂ = 100, on 100 MVA.
 
-// rated·U^exponent·(1 + k(f − f_rated)) ≈ value + per_v·Δv + per_f·Δf, with f as the model holds it.
+// rated·U^exponent·(1 + k(f − f_rated)) ≈ value + per_v·Δv + per_f·Δf, with f as the model holds
+// it.
 struct LoadTangent {
   double value = 0;
   double per_v = 0;
@@ -16,26 +17,47 @@ struct LoadTangent {
   Interval range;  // Of the whole.
 };
 
-LoadTangent linearise(const NodeBuilder& node, int bus, double rated, double exponent, double k) {
+struct LoadLaw {
+  double rated;
+  double exponent;
+  double k;
+  double f_rated;
+};
+
+LoadLaw active_law(const Grid::Node& node) {
+  return {node.p, node.law.a, node.law.kpf, node.law.f_rated};
+}
+LoadLaw reactive_law(const Grid::Node& node) {
+  return {node.q, node.law.b, node.law.kqf, node.law.f_rated};
+}
+
+LoadTangent tangent_at(const LoadLaw& law, double v, double f, bool as_printed) {
+  const double at_v = law.rated * (law.exponent == 0 ? 1 : std::pow(v, 0.5 * law.exponent));
+  const double factor = 1 + law.k * (f - law.f_rated);
+  // (30) gives the product f·U^exponent only half of each of its slopes.
+  const double missed = as_printed ? 0.5 : 0;
+  return {at_v * factor, 0.5 * law.exponent * at_v / v * (factor - missed * law.k * f),
+          (1 - missed) * at_v * law.k / kFrequencyScale};
+}
+
+LoadTangent linearise(const NodeBuilder& node, int bus, const LoadLaw& law) {
   const double v = node.v_centre(bus);
   const double f = 1 + node.f_centre(bus) / kFrequencyScale;
-  const double shape = exponent == 0 ? 1 : std::pow(v, 0.5 * exponent);
-  const double slope = 0.5 * exponent * shape / v;
-  const double factor = 1 + k * (f - node.grid.nodes[bus].law.f_rated);
-  LoadTangent tangent{rated * shape * factor, rated * slope * factor, rated * shape * k / kFrequencyScale};
-
+  const bool outer = node.model.is_outer();
+  LoadTangent tangent = tangent_at(law, v, f, node.formulation.printed_tangent && !outer);
   const Interval dv = node.range(node.index.buses[bus].v) + -v;
   const Interval df = node.range(node.island(bus).frequency) + -node.f_centre(bus);
-  if (node.model.is_outer()) {
-    // The error is factor·(U^exponent less its tangent) + k·Δf·Δ(U^exponent). A power is convex or
-    // concave throughout, so the first is extreme at the centre and at an end.
-    const double low = std::pow(v + dv.lo, 0.5 * exponent) - shape;
-    const double high = std::pow(v + dv.hi, 0.5 * exponent) - shape;
-    const Interval bend = hull(Interval::between(low - slope * dv.lo, high - slope * dv.hi), {0, 0});
-    tangent.error = rated * (factor * bend + k / kFrequencyScale * (df * Interval::between(low, high)));
-  } else if (node.formulation.printed_tangent) {
-    tangent.per_v -= 0.5 * rated * slope * k * f;
-    tangent.per_f *= 0.5;
+  if (outer) {
+    // The load is affine in f, so its error is the bend in v plus Δf times the change in per_f. A
+    // power of v is monotone, and convex or concave, so each is extreme at an end or at the centre.
+    Interval bend;
+    Interval twist;
+    for (const double step : {dv.lo, dv.hi}) {
+      const LoadTangent end = tangent_at(law, v + step, f, false);
+      bend = hull(bend, Interval::between(0, end.value - tangent.value - tangent.per_v * step));
+      twist = hull(twist, Interval::between(0, end.per_f - tangent.per_f));
+    }
+    tangent.error = bend + df * twist;
   }
   tangent.range = tangent.per_v * dv + tangent.per_f * df + tangent.error + tangent.value;
   return tangent;
@@ -63,8 +85,8 @@ void add_load(NodeBuilder& node, int bus) {
   const Grid::Node& data = node.grid.nodes[bus];
   const auto [v, y] = node.index.buses[bus];
   const Variables::BusExtras& extras = node.index.extras[bus];
-  const LoadTangent load_p = linearise(node, bus, data.p, data.law.a, data.law.kpf);
-  const LoadTangent load_q = linearise(node, bus, data.q, data.law.b, data.law.kqf);
+  const LoadTangent load_p = linearise(node, bus, active_law(data));
+  const LoadTangent load_q = linearise(node, bus, reactive_law(data));
   Sum p;
   Sum q;
   if (node.formulation.load_envelopes) {
@@ -98,12 +120,29 @@ void add_load_count(NodeBuilder& node) {
   if (node.index.load_count < 0) return;
   Sum count{{node.index.load_count, -1}};
   for (int bus = 0; bus < node.grid.size(); ++bus) {
-    count.add(node.index.buses[bus].served, std::round(node.grid.nodes[bus].p / node.index.load_unit));
+    count.add(node.index.buses[bus].served,
+              std::round(node.grid.nodes[bus].p / node.index.load_unit));
   }
   node.zero(count);
 }
 
 }  // namespace
+
+Pq RestorationModel::load_tangent_error(int bus, const Tangent& at) const {
+  const int part = region_->parts.of_bus[bus];
+  const double v = at.u[bus] * at.u[bus];
+  const double centre_v = spec_.tangent->u[bus] * spec_.tangent->u[bus];
+  const double centre_f = spec_.tangent->f[part];
+  const auto error = [&](const LoadLaw& law) {
+    const LoadTangent tangent =
+        tangent_at(law, centre_v, centre_f, spec_.formulation.printed_tangent);
+    return tangent.value + tangent.per_v * (v - centre_v) +
+           tangent.per_f * kFrequencyScale * (at.f[part] - centre_f) -
+           tangent_at(law, v, at.f[part], false).value;
+  };
+  return {error(active_law(region_->grid.nodes[bus])),
+          error(reactive_law(region_->grid.nodes[bus]))};
+}
 
 void add_loads(NodeBuilder& node) {
   for (int bus = 0; bus < node.grid.size(); ++bus) {

@@ -45,7 +45,8 @@ std::optional<search::Split> halve(const search::NodeView& node, int variable) {
   const Interval range = range_at(node, variable);
   if (!(range.width() > kNarrowest)) return std::nullopt;
   // Near the solution, which the new secants then cut off, but never near an end.
-  const double at = std::lerp(range.middle(), std::clamp(node.value(variable), range.lo, range.hi), 0.5);
+  const double at =
+      std::lerp(range.middle(), std::clamp(node.value(variable), range.lo, range.hi), 0.5);
   return search::Split{{{{variable, -kNoLimit, at}}, {{variable, at, kNoLimit}}}};
 }
 
@@ -61,18 +62,18 @@ Nonconvexity::Nonconvexity(const RestorationModel& model, const search::NodeView
     total += amount;
   };
   const auto priced = [&](int error) {
-    return std::abs(solution.reduced_costs[error]) * Interval::of(node.relaxation().variables[error]).width();
+    return std::abs(solution.reduced_costs[error]) *
+           Interval::of(node.relaxation().variables[error]).width();
   };
   for (int bus = 0; bus < region.grid.size(); ++bus) {
     const Variables::BusExtras& extras = index.extras[bus];
     const int island_error = index.islands[region.parts.of_bus[bus]].u_mean_error;
-    add(index.buses[bus].v, priced(extras.u_error) + priced(extras.p_error) + priced(extras.q_error) +
-                                priced(island_error) / region.grid.size());
+    add(index.buses[bus].v, priced(extras.u_error) + priced(extras.p_error) +
+                                priced(extras.q_error) + priced(island_error) / region.grid.size());
   }
   // No dual prices a loose cone, so a fictitious loss is taken to be worth a share of a real load.
-  double kw = 0;
-  for (const Bus& bus : region.network.buses) kw += std::abs(bus.p_kw);
-  const double price = 0.3 * region.objective_scale / std::max(kw, 1e-3);
+
+  const double price = 0.3 * region.objective_scale / region.rated_kw;
   const auto lines = model.line_slacks(solution.x);
   for (std::size_t l = 0; l < lines.size(); ++l) {
     add(looser_of(node, index.branches[l].p, index.branches[l].q),
@@ -86,10 +87,11 @@ Nonconvexity::Nonconvexity(const RestorationModel& model, const search::NodeView
 
 std::optional<search::Split> split_nonconvexity(const RestorationModel& model,
                                                 const search::NodeView& node) {
-  const bool is_leaf = std::ranges::all_of(model.index().all, [&, v = 0](const conic::Variable& variable) mutable {
-    const int at = v++;
-    return !variable.integer || at == model.index().load_count || node.domain().is_fixed(at);
-  });
+  const bool is_leaf =
+      std::ranges::all_of(model.index().all, [&, v = 0](const conic::Variable& variable) mutable {
+        const int at = v++;
+        return !variable.integer || at == model.index().load_count || node.domain().is_fixed(at);
+      });
   if (!is_leaf || node.solution().reduced_costs.empty()) return std::nullopt;
   const std::vector<int> choices = free_choices(model);
   const auto width = [&](int variable) { return range_at(node, variable).width(); };
@@ -99,7 +101,8 @@ std::optional<search::Split> split_nonconvexity(const RestorationModel& model,
   }
   const Nonconvexity errors(model, node);
   if (errors.total < 1e-8 * model.region().objective_scale) return std::nullopt;
-  return halve(node, static_cast<int>(std::ranges::max_element(errors.blame) - errors.blame.begin()));
+  return halve(node,
+               static_cast<int>(std::ranges::max_element(errors.blame) - errors.blame.begin()));
 }
 
 }  // namespace relight

@@ -8,7 +8,8 @@ namespace {
 
 Network cut_out(const Network& whole, const Parts& parts, const std::vector<int>& members,
                 Region::Origins& origins) {
-  Network own{whole.name, whole.base_kv, whole.limits, whole.objective, whole.control, whole.load_model};
+  Network own{whole.name,      whole.base_kv, whole.limits,
+              whole.objective, whole.control, whole.load_model};
   std::vector<int> index(whole.buses.size(), -1);
   for (int bus = 0; bus < std::ssize(whole.buses); ++bus) {
     if (std::ranges::find(members, parts.of_bus[bus]) == members.end()) continue;
@@ -61,11 +62,13 @@ void scatter(const Vector& own, const std::vector<int>& origins, Vector& whole) 
 
 }  // namespace
 
-Region::Region(const Network& whole, const Parts& whole_parts, const std::vector<int>& members)
+Region::Region(const Network& whole, const Parts& whole_parts, const std::vector<int>& members,
+               std::optional<int> max_switching)
     : network(cut_out(whole, whole_parts, members, origins)),
       grid(network),
       parts(network),
-      roots(source_buses(grid)) {
+      roots(source_buses(grid)),
+      max_operations(max_switching) {
   std::vector<int> substation_vertex(parts.parts.size(), -1);
   int vertices = 0;
   for (int bus = 0; bus < grid.size(); ++bus) {
@@ -74,12 +77,14 @@ Region::Region(const Network& whole, const Parts& whole_parts, const std::vector
     if (is_substation && shared < 0) shared = vertices++;
     vertex_of_bus.push_back(is_substation ? shared : vertices++);
     objective_scale += std::abs(grid.nodes[bus].worth * grid.nodes[bus].p);
+    rated_kw += std::abs(network.buses[bus].p_kw);
   }
   std::vector<graph::Edge> edges;
   for (const Grid::Line& line : grid.lines) {
     edges.push_back({vertex_of_bus[line.from], vertex_of_bus[line.to]});
   }
   merged = {vertices, std::move(edges)};
+  rated_kw = std::max(rated_kw, 1.0);
   if (objective_scale == 0) objective_scale = std::max(grid.objective.voltage_weight, 1e-3);
 }
 

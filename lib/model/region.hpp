@@ -12,7 +12,8 @@ namespace relight {
 // only the branches that can close and the SOPs with both ends inside.
 class Region {
  public:
-  Region(const Network& whole, const Parts& parts, const std::vector<int>& members);
+  Region(const Network& whole, const Parts& parts, const std::vector<int>& members,
+         std::optional<int> max_switching);
 
   // Plans of the region and of the whole network.
   Plan extract(const Plan& whole) const;
@@ -42,6 +43,7 @@ class Region {
   graph::Multigraph merged;
   // The objective of serving every load at rated power: what tolerances are measured against.
   double objective_scale = 0;
+  double rated_kw = 0;  // Of all the loads; at least 1.
   std::optional<int> max_operations;
 };
 

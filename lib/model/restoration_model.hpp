@@ -56,6 +56,9 @@ class RestorationModel : public search::Model {
   // The active and reactive power, in kW and kvar together, that a solution burns in no current.
   double fictitious_kva(const std::vector<double>& x) const;
 
+  // A whole load by its tangent, less its exact value, at these voltages and frequencies.
+  Pq load_tangent_error(int bus, const Tangent& at) const;
+
   // Fixes the switches as in a plan, and the loads too if they are binary.
   search::Restrictions fixings(const Setting& setting) const;
   // The inverse of setting_of: a plan's choices, with every other variable not a number.

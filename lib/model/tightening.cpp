@@ -77,7 +77,7 @@ class BoundTightening final : public search::Propagator {
     const double room = node.cutoff() < kNoLimit ? node.cutoff() - node.bound() : 0;
     if (node.depth() > 0 && errors.total < kShareOfRoom * room) return Next::kBranch;
     for (const auto& island : index.islands) targets.push_back(island.frequency);
-    const bool loose = model->fictitious_kva(node.solution().x) > 1e-4 * model->region().grid.kw();
+    const bool loose = model->fictitious_kva(node.solution().x) > 1e-4 * model->region().rated_kw;
     if (loose) {
       for (const auto& [from, to] : index.sops)
         targets.insert(targets.end(), {from.p, from.q, to.q});

@@ -25,16 +25,14 @@ Annealer::Annealer(const Region& region, const Setting& start)
       trial_(region, start),
       response_(region),
       operations_(region.operations(start.closed)) {
-  double power = 0;
   for (int bus = 0; bus < region.grid.size(); ++bus) {
     if (region.grid.nodes[bus].has_load()) loads_.push_back(bus);
-    power += std::abs(region.grid.nodes[bus].p);
   }
   for (int l = 0; l < std::ssize(start.closed); ++l) {
     if (start.closed[l] == 0) open_lines_.push_back(l);
   }
   load_worth_ = region.objective_scale / std::max<double>(1, static_cast<double>(loads_.size()));
-  penalty_ = 2 * region.objective_scale / std::max(power, 1e-3);
+  penalty_ = 2 * region.objective_scale * region.grid.kw() / region.rated_kw;
   least_penalty_ = 1e-2 * penalty_;
   score_ = trial_.evaluate(Trial::kExact);
   if (!score_.solved) {

@@ -1,0 +1,57 @@
+#include "experiments/cli/research_flags.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <filesystem>
+
+#include "lib/io/text.hpp"
+#include "relight/conic/files.hpp"
+#include "relight/io.hpp"
+
+namespace relight::cli {
+namespace {
+
+// A long search has millions of nodes, each a file of tens of kilobytes.
+constexpr std::int64_t kNodesDumpedUnlessChosen = 1000;
+
+}  // namespace
+
+void ResearchFlags::declare(Options& options) {
+  options.output("--node-log", log_path_, "Write a line of CSV for each search node");
+  options.value("--dump-nodes", "DIR", dump_folder_,
+                "Write nodes 0 to 999 of each search there, as CBF");
+  options.value("--dump-node", "ID", dumped_nodes_,
+                "Write this node instead, by its id in the node log");
+  options.value("--debug-plan", "FILE", debug_plan_path_, "Report any prune that loses this plan");
+}
+
+void ResearchFlags::attach(const Network& network, SolveOptions& settings) {
+  if (!debug_plan_path_.empty()) settings.debug_plan = read_plan(debug_plan_path_, network);
+  if (!log_path_.empty()) {
+    settings.on_node = [this](const std::string& search, const search::NodeRecord& node) {
+      log_ += fmt::format("{},{},{},{},{},{},{},{},{}\n", search, node.id, node.parent, node.depth,
+                          node.bound, node.cutoff, node.iterations, node.children, node.outcome);
+    };
+  }
+  if (dump_folder_.empty() && dumped_nodes_.empty()) return;
+  const std::filesystem::path folder = dump_folder_.empty() ? "." : dump_folder_;
+  if (std::error_code error; !std::filesystem::create_directories(folder, error) && error) {
+    refuse("{}: {}", folder.string(), error.message());
+  }
+  settings.on_relaxation = [this, folder](const std::string& search, std::int64_t node,
+                                          const conic::Problem& problem) {
+    const bool wanted = dumped_nodes_.empty() ? node < kNodesDumpedUnlessChosen
+                                              : std::ranges::count(dumped_nodes_, node) > 0;
+    if (!wanted) return;
+    conic::Model relaxation{problem};
+    for (conic::Variable& variable : relaxation.problem.variables) variable.integer = false;
+    write_file(folder / fmt::format("{}-node{}.cbf", search, node), to_cbf(relaxation));
+  };
+}
+
+void ResearchFlags::write_log() const {
+  if (!log_path_.empty()) write_file(log_path_, log_);
+}
+
+}  // namespace relight::cli

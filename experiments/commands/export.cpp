@@ -1,0 +1,59 @@
+#include "experiments/cli/command.hpp"
+#include "experiments/cli/common_flags.hpp"
+#include "experiments/cli/solve_flags.hpp"
+#include "lib/io/text.hpp"
+#include "lib/methods/feedback.hpp"
+#include "lib/model/standalone.hpp"
+
+namespace relight::cli {
+namespace {
+
+class ExportCommand final : public Command {
+ public:
+  void declare(Options& options) override {
+    input_.declare(options);
+    options.choice("--model", kind_, {{"root", kRoot}, {"stage1", kStage1}, {"misocp", kMisocp}},
+                   "Nothing binary, the switches, or the loads too (default)");
+    options.output("-o,--output", path_, "A .cbf or .lp file").required = true;
+    options.value("--max-switching", "N", settings_.max_switching,
+                  "Open or close at most N branches");
+    declare_loss_penalty(options, settings_);
+    declare_switches(options, settings_.strategy.switches);
+  }
+
+  ExitStatus run() override {
+    const bool as_lp = lower_case(path_).ends_with(".lp");
+    if (!as_lp && !lower_case(path_).ends_with(".cbf"))
+      refuse("{}: the name must end in .cbf or .lp", path_);
+    const Network network = input_.read();
+    const Parts parts(network);
+    std::vector<int> live;
+    for (int part = 0; part < std::ssize(parts.parts); ++part) {
+      if (parts.parts[part].has_source()) live.push_back(part);
+    }
+    if (live.empty()) refuse("{}: there is no source, and so no model", input_.source);
+    const Region region(network, parts, live, settings_.max_switching);
+
+    settings_.plugins = plugins;
+    ModelSpec spec = model_spec(region, Run(settings_));
+    spec.binary_loads = kind_ == kMisocp;
+    conic::Model file = standalone_problem(RestorationModel(region, spec));
+    for (conic::Variable& variable : file.problem.variables) variable.integer &= kind_ != kRoot;
+    write_file(path_, as_lp ? to_lp(file) : to_cbf(file));
+    return kAnswer;
+  }
+
+ private:
+  enum Kind { kRoot, kStage1, kMisocp };
+
+  CaseFlags input_;
+  Kind kind_ = kMisocp;
+  std::string path_;
+  SolveOptions settings_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> export_command() { return std::make_unique<ExportCommand>(); }
+
+}  // namespace relight::cli

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "relight/solve.hpp"
+
+namespace relight {
+
+// Three ways in which the convex model differs from the exact problem. The first two are measured
+// at the all-binary model's solution.
+struct Tightness {
+  struct Cones {
+    bool exact = true;  // The fictitious loss is under 0.01% of the rated load.
+    double fictitious_kw = 0;
+    double fictitious_kvar = 0;
+    std::vector<ConeSlack> branches;  // These two run parallel to the network's.
+    std::vector<ConeSlack> sops;
+    std::vector<int> blamed_branches;  // The fewest that burn 90% of it, the worst first.
+    std::vector<int> blamed_sops;
+  };
+  // The tangents against the exact equations, at one round's solution.
+  struct Round {
+    std::string stage;
+    double move = 0;        // From the tangent to the solution, in U or f.
+    double droop_kvar = 0;  // The largest error in a generator's or an SOP end's Q.
+    double load_kw = 0;     // The errors in the loads, added up without their signs.
+    double load_kvar = 0;
+  };
+  // The convex solution against the exact flow of its plan.
+  struct Distance {
+    double convex_objective = 0;
+    double exact_objective = 0;
+    bool valid = false;
+    double voltage = 0;  // These are the largest differences.
+    double frequency = 0;
+    double generator_kva = 0;
+  };
+
+  // Absent if the convex model gave no solution, or the exact flow none for its plan.
+  std::optional<Cones> cones;
+  std::vector<Round> rounds;
+  std::optional<Distance> distance;
+  // "root", "stage1", "misocp" and "stage2". Each figure is of that stage's own model.
+  std::vector<Stage> ladder;
+  // The all-binary objective less Stage II's: what TSIFO's split into two stages loses.
+  std::optional<double> split_loss;
+  Result best;  // The best valid plan found.
+};
+
+// The options' method is that of the run that finds the best valid plan.
+Tightness tightness(const Network& network, const SolveOptions& options = {});
+
+}  // namespace relight

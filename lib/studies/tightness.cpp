@@ -1,0 +1,160 @@
+#include "relight/tightness.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "lib/methods/methods.hpp"
+
+namespace relight {
+namespace {
+
+constexpr double kBlamedShare = 0.9;
+constexpr double kShareOfSingleSearch = 0.1;
+
+Tightness::Cones measure_cones(const Network& network, const ConvexSolution& solution) {
+  const Region& region = solution.model.region();
+  Tightness::Cones cones{.exact = !solution.is_loose()};
+  struct Culprit {
+    double kva;
+    std::vector<int>* list;
+    int index;
+  };
+  std::vector<Culprit> culprits;
+  double total = 0;
+  const auto enter = [&](const std::vector<ConeSlack>& slacks, const std::vector<int>& origins,
+                         std::vector<ConeSlack>& all, std::vector<int>& blamed) {
+    for (std::size_t i = 0; i < slacks.size(); ++i) {
+      all[origins[i]] = slacks[i];
+      cones.fictitious_kw += slacks[i].fictitious_kw;
+      cones.fictitious_kvar += slacks[i].fictitious_kvar;
+      culprits.push_back(
+          {std::hypot(slacks[i].fictitious_kw, slacks[i].fictitious_kvar), &blamed, origins[i]});
+      total += culprits.back().kva;
+    }
+  };
+  cones.branches.resize(network.branches.size());
+  cones.sops.resize(network.sops.size());
+  enter(solution.model.line_slacks(solution.x), region.origins.branches, cones.branches,
+        cones.blamed_branches);
+  enter(solution.model.sop_slacks(solution.x), region.origins.sops, cones.sops, cones.blamed_sops);
+  std::ranges::stable_sort(culprits, std::greater{}, &Culprit::kva);
+  double blamed = 0;
+  for (const Culprit& culprit : culprits) {
+    if (cones.exact || blamed >= kBlamedShare * total) break;
+    culprit.list->push_back(culprit.index);
+    blamed += culprit.kva;
+  }
+  return cones;
+}
+
+Tightness::Round measure_round(const std::string& stage, const ConvexSolution& solution) {
+  const RestorationModel& model = solution.model;
+  const Region& region = model.region();
+  const Grid& grid = region.grid;
+  const Tangent& from = *model.spec().tangent;
+  const Tangent at = model.tangent_of(solution.x);
+  Tightness::Round round{stage, from.distance(at)};
+
+  std::vector<double> u_sums(at.f.size());
+  std::vector<int> counts(at.f.size());
+  for (int bus = 0; bus < grid.size(); ++bus) {
+    const int part = region.parts.of_bus[bus];
+    u_sums[part] += at.u[bus];
+    ++counts[part];
+    const Pq error = model.load_tangent_error(bus, at);
+    const double served_kw = solution.x[model.index().buses[bus].served] * grid.kw();
+    round.load_kw += served_kw * std::abs(error.p);
+    round.load_kvar += served_kw * std::abs(error.q);
+  }
+  const auto check_droop = [&](int bus, const Grid::VoltageDroop& droop, int q) {
+    if (region.grid_fed(bus)) return;
+    const int part = region.parts.of_bus[bus];
+    const double exact = droop.gain * (grid.control.v_ref - at.u[bus]) +
+                         droop.mean_gain * (grid.control.v_ref - u_sums[part] / counts[part]);
+    round.droop_kvar = std::max(round.droop_kvar, std::abs(solution.x[q] - exact) * grid.kw());
+  };
+  for (std::size_t g = 0; g < grid.generators.size(); ++g) {
+    check_droop(grid.generators[g].bus, grid.generators[g].droop, model.index().generators[g].q);
+  }
+  for (std::size_t s = 0; s < grid.sops.size(); ++s) {
+    check_droop(grid.sops[s].from, grid.sops[s].droop, model.index().sops[s].from.q);
+    check_droop(grid.sops[s].to, grid.sops[s].droop, model.index().sops[s].to.q);
+  }
+  return round;
+}
+
+std::optional<Tightness::Distance> measure_distance(const ConvexSolution& solution) {
+  const Region& region = solution.model.region();
+  const State state = flow(region.network, solution.setting().to_plan(region.grid));
+  if (!state.solved) return std::nullopt;
+  Tightness::Distance distance{solution.objective, state.objective, state.valid};
+  const Tangent at = solution.model.tangent_of(solution.x);
+  for (int bus = 0; bus < region.grid.size(); ++bus) {
+    const double f = state.islands[state.buses[bus].island].frequency;
+    distance.voltage = std::max(distance.voltage, std::abs(state.buses[bus].v - at.u[bus]));
+    distance.frequency = std::max(distance.frequency, std::abs(f - at.f[region.parts.of_bus[bus]]));
+  }
+  for (std::size_t g = 0; g < state.generators.size(); ++g) {
+    const auto [p, q] = solution.model.index().generators[g];
+    const double apart = std::hypot(state.generators[g].p_kw - solution.x[p] * region.grid.kw(),
+                                    state.generators[g].q_kvar - solution.x[q] * region.grid.kw());
+    distance.generator_kva = std::max(distance.generator_kva, apart);
+  }
+  return distance;
+}
+
+std::vector<int> energised_parts(const Parts& parts, const State& state) {
+  std::vector<int> live;
+  for (int part = 0; part < std::ssize(parts.parts); ++part) {
+    if (state.buses[parts.parts[part].first_bus].island >= 0) live.push_back(part);
+  }
+  return live;
+}
+
+}  // namespace
+
+Tightness tightness(const Network& network, const SolveOptions& options) {
+  Run run(options);
+  SolveOptions first = options;
+  first.time_limit /= 4;
+  Tightness study{.best = solve(network, first)};
+  if (!study.best.objective) return study;
+  const Parts parts(network);
+  const std::vector<int> live = energised_parts(parts, study.best.state);
+  if (live.empty()) return study;
+
+  const Region region(network, parts, live, options.max_switching);
+  const ModelSpec spec = model_spec(region, run);
+  std::vector<Setting> starts{{region.grid, region.extract(study.best.plan)}};
+  std::vector<ConvexStage> stages;
+  {
+    const Run::TimeShare time(run, 0.4);
+    stages = two_stages(region, spec, starts, 4, run);
+  }
+  if (!stages.back().rounds.empty()) starts.push_back(stages.back().rounds.back().setting());
+  const ConvexStage single = search_with_feedback(
+      region, spec, starts, "misocp",
+      run.work_unless_timed(kShareOfSingleSearch * Budgets(region).single_search), run);
+
+  study.ladder = {
+      {.name = "root", .bound = stages[0].root_bound, .nodes = 1, .ending = "continuous"},
+      stages[0].stage,
+      single.stage};
+  if (!std::isfinite(stages[0].root_bound)) study.ladder[0].bound.reset();
+  if (stages.size() > 1) study.ladder.push_back(stages[1].stage);
+  if (stages.size() > 1 && stages[1].stage.objective && single.stage.objective) {
+    study.split_loss = *single.stage.objective - *stages[1].stage.objective;
+  }
+  stages.push_back(single);
+  for (const ConvexStage& stage : stages) {
+    for (const ConvexSolution& round : stage.rounds)
+      study.rounds.push_back(measure_round(stage.stage.name, round));
+  }
+  if (single.rounds.empty()) return study;
+  study.cones = measure_cones(network, single.rounds.back());
+  study.distance = measure_distance(single.rounds.back());
+  study.best.cone_slacks = study.cones->branches;
+  return study;
+}
+
+}  // namespace relight
