@@ -73,6 +73,16 @@ TEST(Pandapower, ALineOpenAtOneEndStaysChargedAndItsFaultLocksThatSwitch) {
   EXPECT_TRUE(tie.faulted);
 }
 
+TEST(Pandapower, ALineToABusOutOfServiceEndsInAStub) {
+  const Network network = read_bytes(pandapower_file(
+      {{"bus",
+        {R"(["vn_kv", "in_service"])", "[[110, true], [20, true], [20, true], [20, false]]"}}}));
+  const Branch& line = network.branches.at(3);
+  EXPECT_EQ(network.buses[line.from].id, "line2/stub");
+  EXPECT_EQ(network.buses[line.to].id, "line2/end");
+  EXPECT_TRUE(network.injections.empty());
+}
+
 TEST(Pandapower, AMeshWithoutSwitchesReadsAndFlowsAsALoop) {
   const Network network = read_bytes(
       pandapower_file({{"switch", {R"(["bus", "element", "et"])", R"([[1, 99, "l"]])"}}}));

@@ -64,8 +64,8 @@ class BranchReader {
     std::optional<int> to = import_.bus_at(row, "to_bus");
     if (!from && !to) return;
     // A line to a bus that is out of service is still charged from its other end.
-    if (!from) from = add_end_bus(row.id(), *to);
-    if (!to) to = add_end_bus(row.id(), *from);
+    if (!from) from = add_bus_beside(row.id() + "/stub", *to);
+    if (!to) to = add_bus_beside(row.id() + "/stub", *from);
     Branch line = line_model(row, builder_.base_kv(*from), builder_.base_kv(*to), hertz);
     line.from = *from;
     line.to = *to;
@@ -87,9 +87,9 @@ class BranchReader {
   }
 
  private:
-  int add_end_bus(const std::string& branch_id, int beside) {
+  int add_bus_beside(std::string id, int beside) {
     const Bus& near = builder_.bus(beside);
-    return builder_.add_bus({.id = branch_id + "/end",
+    return builder_.add_bus({.id = std::move(id),
                              .base_kv = near.base_kv,
                              .v_min = near.v_min,
                              .v_max = near.v_max,
@@ -124,7 +124,7 @@ class BranchReader {
         !branch.normally_open && closed_between_[std::minmax(branch.from, branch.to)] > 1;
     if (!pending.lone_switch.id.empty() && draws_current && !merges) {
       int& end = pending.switch_is_at_from ? branch.from : branch.to;
-      const int bus = std::exchange(end, add_end_bus(branch.id, end));
+      const int bus = std::exchange(end, add_bus_beside(branch.id + "/end", end));
       builder_.add_branch({.id = branch.id + '/' + pending.lone_switch.id,
                            .from = bus,
                            .to = end,
