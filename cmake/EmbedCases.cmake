@@ -10,10 +10,9 @@ function(relight_embed_cases target folder)
   file(CONFIGURE OUTPUT builtin_cases.cpp @ONLY CONTENT [[
 #include "lib/io/formats.hpp"
 
-std::span<const relight::BuiltinCase> relight::builtin_case_files() {
-  static constexpr BuiltinCase kCases[] = {@entries@};
-  return kCases;
-}
+constexpr relight::BuiltinCase kCases[] = {@entries@};
+
+std::span<const relight::BuiltinCase> relight::builtin_case_files() { return kCases; }
 ]])
   target_sources(${target} PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/builtin_cases.cpp)
 endfunction()

@@ -42,18 +42,18 @@ class Options {
 
   // A required positional argument; into a vector, one or more.
   template <class T>
-  Option& argument(const char* name, T& target, std::string help) {
-    Option& option = value(name, "", target, std::move(help));
+  Option& argument(const char* name, T& target, const std::string& help) {
+    Option& option = value(name, "", target, help);
     option.required = true;
     return option;
   }
 
   // Into a vector, the option may be repeated.
   template <class T>
-  Option& value(const char* names, const char* value_name, T& target, std::string help) {
+  Option& value(const char* names, const char* value_name, T& target, const std::string& help) {
     return add({.names = names,
                 .value_name = value_name,
-                .help = std::move(help),
+                .help = help,
                 .take = [&target](const std::string& text) {
       parse_value(text, target); },
                 .repeats = requires { target.emplace_back();

@@ -68,7 +68,8 @@ std::size_t Lexer::number_length() {
 std::size_t Lexer::text_length() const {
   for (std::size_t n = 1; n < rest_.size() && rest_[n] != '\n'; ++n) {
     if (rest_[n] != rest_[0]) continue;
-    if (++n == rest_.size() || rest_[n] != rest_[0]) return n;  // A doubled quote is no end.
+    ++n;
+    if (n == rest_.size() || rest_[n] != rest_[0]) return n;  // A doubled quote is no end.
   }
   refuse("a quote is never closed");
 }
