@@ -26,6 +26,9 @@ class Buckets {
   std::span<const Item> operator[](int key) const {
     return {items_.data() + starts_[key], items_.data() + starts_[key + 1]};
   }
+  std::span<Item> operator[](int key) {
+    return {items_.data() + starts_[key], items_.data() + starts_[key + 1]};
+  }
   const std::vector<Item>& items() const { return items_; }
 
  private:

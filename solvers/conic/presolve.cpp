@@ -8,7 +8,7 @@ namespace relight::conic {
 namespace {
 
 constexpr int kMaxPasses = 12;
-// Both are relative to the size of a row's terms.
+// Both are relative to the size of a row's side.
 constexpr double kConflict = 1e-9;
 constexpr double kTouch = 1e-13;
 
@@ -73,7 +73,9 @@ void Presolve::drop_fixed_terms(Row& row) const {
   for (const Term term : row.terms) {
     const Column& column = columns_[term.variable];
     const bool fixed = column.fixed();
-    constant += fixed ? term.coefficient * column.box.lower : 0.0;
+    const double value = fixed ? term.coefficient * column.box.lower : 0.0;
+    constant += value;
+    row.moved += std::abs(value);
     row.terms[kept] = term;
     kept += static_cast<int>(!fixed) & static_cast<int>(term.coefficient != 0);
   }
@@ -85,19 +87,18 @@ Presolve::Verdict Presolve::reduce(Row& row) {
   drop_fixed_terms(row);
   Range possible{0, 0};
   Range enforced{0, 0};
-  double size = row.terms.empty() ? 1 : 0;
+
   for (const auto& [variable, coefficient] : row.terms) {
     add_term(possible, coefficient, columns_[variable].box);
     add_term(enforced, coefficient, columns_[variable].enforced);
-    size += std::abs(coefficient);
   }
   Range& range = row.range;
   for (const double sign : {1.0, -1.0}) {
     const double side = sign > 0 ? range.lower : range.upper;
     const double room = sign > 0 ? possible.upper - side : side - possible.lower;
-    const double scale = size + std::abs(side);
+    const double scale = row.moved + std::abs(side);
     if (room > kTouch * scale || std::isinf(side)) continue;
-    if (room < -kConflict * scale) {
+    if (room < -kConflict * (scale + 0.1)) {
       conflict_row_ = row.index;
       conflict_dual_ = sign;
       return Verdict::kConflict;

@@ -21,6 +21,7 @@ class Presolve {
     int index = 0;  // In the problem.
     std::span<Term> terms;
     Range range;
+    double moved = 0;  // The size of the fixed terms that have gone into the range.
   };
 
   // False if a row cannot hold; blame() then starts the certificate.

@@ -10,8 +10,8 @@ namespace relight::conic {
 
 namespace {
 
-// The bound over the box may lag this far behind the tolerance on the gap.
-constexpr double kBoxGapFactor = 10;
+// The gap to the bound over the box, and the scaled residuals, may be this many tolerances.
+constexpr double kLagFactor = 10;
 
 double scaled_norm(ConstVector v, ConstVector scale) {
   return max_over(v.size(), [=](std::size_t i) { return std::abs(v[i] * scale[i]); });
@@ -91,9 +91,15 @@ Progress ProgressMeter::measure(const Point& point, const Residuals& residuals) 
       scaled_norm(residuals.dual, inverse_column_scale_) /
       std::max({tau * form.cost_scale, tau * cost_norm_, scaled_norm(point.z, form.row_scale)});
   double gap = std::abs(cx + hz) * unit;
-  if (lagrangian.loose == 0) gap = std::max(gap, (objective - progress.bound) / kBoxGapFactor);
+  if (lagrangian.loose == 0) gap = std::max(gap, (objective - progress.bound) / kLagFactor);
   gap /= std::max(1.0, std::abs(objective));
   if (std::isfinite(primal + dual + gap)) progress.error = std::max({primal, dual, gap});
+  // In awkward units the problem's own norms hide the rows and columns that are small.
+  if (progress.error < 1e-4) {
+    const double scaled = std::max(max_norm(residuals.primal) / std::max(tau, max_norm(point.x)),
+                                   max_norm(residuals.dual) / std::max(tau, max_norm(point.z)));
+    progress.error = std::max(progress.error, scaled / kLagFactor);
+  }
   if (TUNE(LOG, 0))
     std::printf("obj %.9g pr %.1e du %.1e gap %.1e inf %.1e", objective, primal, dual, gap,
                 progress.infeasibility_error);

@@ -26,8 +26,9 @@ const StandardForm& Reformulation::build(const Problem& problem, const Presolve&
   for (const Presolve::Row& row : presolve.rows()) add_linear(row);
   for (const Cone& cone : problem.cones) add_cone(problem, presolve, cone);
   lay_out();
-  equilibrate();
-  finish();
+  fill_form();
+  equilibration_.apply(form_);
+  prepare_products();
   return form_;
 }
 
@@ -209,9 +210,22 @@ void Reformulation::lay_out() {
   layout.rows = static_cast<int>(rows_.size());
 }
 
-void Reformulation::finish() {
-  form_.rows.clear();
-  for (const Row& row : rows_) form_.rows.emplace_back(terms(row));
+void Reformulation::fill_form() {
+  form_.rows.resize(rows_.size());
+  form_.h.resize(rows_.size());
+  for (std::size_t i = 0; i < rows_.size(); ++i) {
+    form_.rows[i] = terms(rows_[i]);
+    form_.h[i] = rows_[i].rhs;
+  }
+  form_.lower.resize(columns_.size());
+  form_.upper.resize(columns_.size());
+  for (std::size_t j = 0; j < columns_.size(); ++j) {
+    form_.lower[j] = columns_[j].box.lower;
+    form_.upper[j] = columns_[j].box.upper;
+  }
+}
+
+void Reformulation::prepare_products() {
   by_column_.fill(form_.variables(), [&](auto put) {
     for (int i = 0; i < form_.layout.rows; ++i) {
       for (const Term& term : form_.rows[i]) put(term.variable, Term{i, term.coefficient});

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <algorithm>
 #include <span>
 #include <vector>
 
 #include "relight/conic/solver.hpp"
+#include "solvers/conic/equilibration.hpp"
 #include "solvers/conic/presolve.hpp"
 #include "solvers/conic/standard_form.hpp"
 
@@ -13,6 +15,8 @@ namespace relight::conic {
 class Reformulation {
  public:
   const StandardForm& build(const Problem& problem, const Presolve& presolve);
+
+  void drop_costs() { std::fill(form_.c.begin(), form_.c.end(), 0); }
 
   // Writes factor·x to the variables that presolve left.
   void recover_primal(ConstVector x, double factor, Vector out) const;
@@ -39,8 +43,8 @@ class Reformulation {
   void merge_repeats(Row& row);
   int add_slack(Row row, const Presolve::Column& column);
   void lay_out();
-  void equilibrate();
-  void finish();
+  void fill_form();
+  void prepare_products();
   std::span<Term> terms(const Row& row) {
     return {terms_.data() + row.first, terms_.data() + row.end};
   }
@@ -53,9 +57,9 @@ class Reformulation {
   std::vector<Row> inequalities_, small_rows_, large_rows_, cone_;
   std::vector<int> rotated_;  // The first cone row of each rotated cone that was turned.
   std::vector<int> last_seen_;
-  std::vector<double> row_factor_, column_factor_;
+  Equilibration equilibration_;
   Buckets<Term> by_column_;
-  std::vector<std::span<const Term>> column_terms_;
+  std::vector<std::span<Term>> column_terms_;
 };
 
 }  // namespace relight::conic

@@ -8,7 +8,7 @@ namespace {
 constexpr int kLongRow = 24;
 }
 
-void SlicedMatrix::assign(std::span<const std::span<const Term>> rows) {
+void SlicedMatrix::assign(std::span<const std::span<Term>> rows) {
   const auto length = [&](int row) { return static_cast<int>(rows[row].size()); };
   by_length_.fill(kLongRow + 1, [&](auto put) {
     for (int row = 0; row < std::ssize(rows); ++row) put(std::min(length(row), kLongRow), row);

@@ -14,7 +14,7 @@ namespace relight::conic {
 // so the loops vectorise and their branches are predictable.
 class SlicedMatrix {
  public:
-  void assign(std::span<const std::span<const Term>> rows);
+  void assign(std::span<const std::span<Term>> rows);
   // y = matrix·x
   void multiply(ConstVector x, Vector y) const;
 

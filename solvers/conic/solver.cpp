@@ -29,6 +29,7 @@ double loose_tolerance(double tolerance) { return std::max(1e-5, 10 * tolerance)
 struct Solver::Workspace {
   void solve();
   Status iterate();
+  Status seek_start_of_ray();
   std::optional<Status> conclude(const Progress& progress);
   void reset_solution();
   void load(const Point& point, double factor);
@@ -47,6 +48,7 @@ struct Solver::Workspace {
   Lagrangian lagrangian;
   Point best;
   std::vector<double> scales;  // The natural size of each variable.
+  std::vector<double> ray;
   Solution solution;
 };
 
@@ -121,7 +123,7 @@ std::optional<Status> Solver::Workspace::conclude(const Progress& progress) {
     report(point, false);
     if (solution.bound >= options->cutoff) return Status::kCutOff;
   }
-  if (progress.ray_error <= kCertificateTolerance && proves_unbounded(point)) {
+  if (progress.ray_error <= 10 * kCertificateTolerance && proves_unbounded(point)) {
     return Status::kUnbounded;
   }
   return std::nullopt;
@@ -132,7 +134,7 @@ Status Solver::Workspace::iterate() {
   meter.reset(*form);
   best = method.point();
   double best_error = kInfinity;
-  int best_iteration = 0;
+  int best_iteration = solution.iterations;
   Status status = Status::kNumericalFailure;
   for (; healthy; ++solution.iterations) {
     const Progress progress = meter.measure(method.point(), method.residuals());
@@ -158,6 +160,20 @@ Status Solver::Workspace::iterate() {
   report(best, nearly);
   if (nearly) return Status::kNearlyOptimal;
   return solution.bound >= options->cutoff ? Status::kCutOff : status;
+}
+
+// A ray shows unboundedness only if some point is feasible.
+Status Solver::Workspace::seek_start_of_ray() {
+  ray = solution.x;
+  solution.work += method.work();
+  reformulation.drop_costs();
+  const Status status = iterate();
+  if (status == Status::kInfeasible) return status;
+  solution.bound = -kInfinity;
+  if (status != Status::kOptimal && status != Status::kNearlyOptimal) return status;
+  solution.x = ray;
+  solution.objective = -kInfinity;
+  return Status::kUnbounded;
 }
 
 void Solver::Workspace::solve() {
@@ -187,6 +203,7 @@ void Solver::Workspace::solve() {
   best.x.assign(form->variables(), 1);
   reformulation.recover_primal(best.x, 1, scales);
   solution.status = iterate();
+  if (solution.status == Status::kUnbounded) solution.status = seek_start_of_ray();
   solution.work += 40LL * form->nonzeros + method.work();
 }
 

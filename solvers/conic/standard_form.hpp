@@ -15,7 +15,7 @@ namespace relight::conic {
 struct StandardForm {
   ConeLayout layout;
   std::vector<double> c, h;
-  std::vector<std::span<const Term>> rows;  // M
+  std::vector<std::span<Term>> rows;  // M
   SlicedMatrix matrix, transpose;
   int nonzeros = 0;
 

@@ -35,6 +35,95 @@ TEST(ConicSolver, MeetsTheOptimalityConditions) {
   }
 }
 
+TEST(ConicSolver, EveryBackEndMeetsThem) {
+  Solver solver;
+  for (const BackEnd back_end : {BackEnd::kFlat, BackEnd::kSupernodal, BackEnd::kCholmod}) {
+    // The larger ones have supernodes wider than a panel.
+    for (unsigned seed = 0; seed < 12; ++seed) {
+      SCOPED_TRACE(seed);
+      const RandomProblem random(seed, seed < 10 ? 30 : 400, seed % 2 == 0);
+      expect_optimal(random.problem, solver.solve(random.problem, {.back_end = back_end}));
+    }
+  }
+}
+
+TEST(ConicSolver, SolvesALongChainPastTheBitMatrixOrdering) {
+  // The shortest path of 3,000 unit steps that climbs 4,000 is a straight line of length 5,000.
+  Problem problem;
+  int height = problem.add_variable({0, 0});
+  for (int step = 1; step <= 3000; ++step) {
+    const int next = problem.add_variable({.lower = step == 3000 ? 4000 : -kInfinity});
+    problem.begin_cone(ConeKind::kQuadratic);
+    problem.add_to_cone({{problem.add_variable({.cost = 1}), 1}});
+    problem.add_to_cone({}, 1);
+    problem.add_to_cone({{next, 1}, {height, -1}});
+    height = next;
+  }
+  EXPECT_NEAR(Solver().solve(problem).objective, 5000, 1e-3);
+}
+
+TEST(ConicSolver, UnitsDoNotChangeTheAnswer) {
+  Solver solver;
+  for (unsigned seed = 0; seed < kSeeds; ++seed) {
+    SCOPED_TRACE(seed);
+    RandomProblem random = sample(seed);
+    if (seed % 5 == 1) random.make_infeasible();
+    if (seed % 5 == 2) random.make_unbounded();
+    const Solution plain = solver.solve(random.problem);
+    const Solution& scaled = solver.solve(random.rescaled(seed % 3 == 0 ? 6 : 3));
+    EXPECT_EQ(scaled.status, plain.status);
+    if (plain.status != Status::kOptimal) continue;
+    EXPECT_NEAR(scaled.objective, plain.objective, 1e-5 * (1 + std::abs(plain.objective)));
+  }
+}
+
+TEST(ConicSolver, EmptyAndContradictoryProblems) {
+  Solver solver;
+  Problem problem{.offset = 3};
+  EXPECT_EQ(solver.solve(problem).status, Status::kOptimal);
+  EXPECT_EQ(solver.solve(problem).objective, 3);
+  const int x = problem.add_variable({.cost = 1});
+  EXPECT_EQ(solver.solve(problem).status, Status::kUnbounded);
+  // A ray is not enough: there must be a point to start it from.
+  const int y = problem.add_variable({});
+  const int z = problem.add_variable({});
+  problem.add_row(1, {{y, 1}, {z, 1}}, 1);
+  problem.add_row(3, {{y, 2}, {z, 2}}, 3);
+  EXPECT_EQ(solver.solve(problem).status, Status::kInfeasible);
+  problem.clear_constraints();
+  problem.add_row(1, {}, 2);
+  EXPECT_EQ(solver.solve(problem).status, Status::kInfeasible);
+  problem.clear_constraints();
+  problem.variables[x] = {2, 1};
+  EXPECT_EQ(solver.solve(problem).status, Status::kInfeasible);
+}
+
+TEST(ConicSolver, ImpliedBoundsNeverMakeTheirOwnRowRedundant) {
+  Problem problem;
+  const int x = problem.add_variable({0, 1, -1, false, true});
+  const int y = problem.add_variable({0, 0.5, -1});
+  problem.add_row(0, {{x, 1}, {y, -2}}, 0);
+  problem.add_row(-kInfinity, {{x, 1}}, 1);
+  const int w = problem.add_variable({-1, 1, -1, false, true});
+  problem.add_row(-1, {{w, 1}, {problem.add_variable({0, 0}), 1}}, 1);
+  EXPECT_NEAR(Solver().solve(problem).objective, -2.5, 1e-7);
+}
+
+TEST(ConicSolver, CutoffEndsEarlyOnlyWhenProved) {
+  Solver solver;
+  int saved = 0;
+  for (unsigned seed = 0; seed < kSeeds; seed += 2) {
+    const Problem problem = sample(seed).problem;
+    const Solution full = solver.solve(problem);
+    EXPECT_EQ(solver.solve(problem, {.cutoff = full.objective + 1e-4}).status, Status::kOptimal);
+    const Solution& cut = solver.solve(problem, {.cutoff = full.objective - 0.1});
+    EXPECT_GE(cut.bound, full.objective - 0.1);
+    EXPECT_LE(cut.bound, full.objective + 1e-6);
+    saved += full.iterations - cut.iterations;
+  }
+  EXPECT_GT(saved, kSeeds);
+}
+
 TEST(ConicSolver, CertifiesInfeasibility) {
   Solver solver;
   for (unsigned seed = 0; seed < kSeeds; ++seed) {
