@@ -7,8 +7,13 @@
 
 namespace relight::least_loss {
 
+struct LinearSum {
+  std::vector<conic::Term> terms;
+  double constant = 0;
+};
+
 // An equation Σ coefficient·variable + constant = 0 whose coefficients are known only to lie in
-// intervals. A variable with a true interval must be non-negative.
+// intervals. Whatever has a true interval for its coefficient must be non-negative.
 class Balance {
  public:
   void add(int variable, Interval coefficient) {
@@ -19,6 +24,15 @@ class Balance {
   void add(int variable, double coefficient) { add(variable, {coefficient, coefficient}); }
   void add(conic::Term term, double scale) {
     if (scale != 0) add(term.variable, scale * term.coefficient);
+  }
+  void add(const LinearSum& sum, Interval coefficient) {
+    if (coefficient.magnitude() == 0) return;
+    for (const auto [variable, factor] : sum.terms) {
+      least_.push_back({variable, factor * coefficient.lo});
+      most_.push_back({variable, factor * coefficient.hi});
+    }
+    constant_ = constant_ + Interval{sum.constant * coefficient.lo, sum.constant * coefficient.hi};
+    note(coefficient);
   }
   // coefficient·(1 − binary)
   void add_complement(int binary, Interval coefficient) {

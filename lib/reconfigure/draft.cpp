@@ -2,6 +2,16 @@
 
 namespace relight::least_loss {
 
+void Meeting::add_sag(const Draw& draw, const LinearSum& sag) {
+  p.add(sag, -draw.per_sag.p);
+  q.add(sag, -draw.per_sag.q);
+  q_per_loss = hull_of_known(q_per_loss, draw.q_per_loss);
+  if (draw.slope == 0) return;
+  for (const auto [variable, factor] : sag.terms)
+    least_extra.terms.push_back({variable, draw.slope * factor});
+  least_extra.constant += draw.slope * sag.constant;
+}
+
 Draft::Draft(const LossModel& loss_model, const search::Domain& node, conic::Problem& output)
     : model(loss_model),
       domain(node),
@@ -25,17 +35,12 @@ void Draft::charge(conic::Term term, double loss) {
   problem.variables[term.variable].cost += term.coefficient * loss * grid.kw();
 }
 
-std::optional<Draw> Draft::fold(std::span<const SpurBus> spur, Interval v) {
-  return folder_.fold(spur, v, model.typical_v(spur[0].bus));
+std::optional<Draw> Draft::fold_tail(std::span<const SpurBus> tail, Interval v) {
+  return folder_.fold(tail, v, model.typical_v(tail[0].bus), FirstBus::kLeftOut);
 }
 
 std::optional<Draw> Draft::fold_lateral(int bus, Interval v) {
-  std::optional<Draw> draw = fold(skeleton.laterals[bus], v);
-  if (!draw) return draw;
-  const auto [p, q] = bus_demand(grid.nodes[bus], v);
-  draw->p = draw->p + p;
-  draw->q = draw->q + q;
-  return draw;
+  return folder_.fold(skeleton.laterals[bus], v, model.typical_v(bus), FirstBus::kCounted);
 }
 
 void Draft::close(Meeting& meeting) {
@@ -44,8 +49,8 @@ void Draft::close(Meeting& meeting) {
     charge({extra, 1}, 1);
     meeting.p.add(extra, -1);
     meeting.q.add(extra, -*meeting.q_per_loss);
-    meeting.least_extra.push_back({extra, -1});
-    problem.add_row(-conic::kInfinity, meeting.least_extra, -meeting.least_extra_constant);
+    meeting.least_extra.terms.push_back({extra, -1});
+    problem.add_row(-conic::kInfinity, meeting.least_extra.terms, -meeting.least_extra.constant);
   }
   meeting.p.write(problem);
   meeting.q.write(problem);

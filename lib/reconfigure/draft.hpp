@@ -13,14 +13,11 @@ namespace relight::least_loss {
 struct Meeting {
   Balance p;
   Balance q;
-  // Its spurs' extra loss is at least Σ least_extra + least_extra_constant.
-  std::vector<conic::Term> least_extra;
-  double least_extra_constant = 0;
+  LinearSum least_extra;  // Of the extra loss of all its spurs.
   std::optional<Interval> q_per_loss;
 
-  void allow_extra(const Draw& draw) {
-    if (draw.q_per_loss) q_per_loss = hull(q_per_loss.value_or(*draw.q_per_loss), *draw.q_per_loss);
-  }
+  // Takes off the part of a draw that goes with the sag.
+  void add_sag(const Draw& draw, const LinearSum& sag);
 };
 
 // A node's relaxation while it is being written.
@@ -38,7 +35,7 @@ class Draft {
   int new_variable(double lower, double upper, bool enforced = false);
   // Adds loss·term, in per unit, to the objective.
   void charge(conic::Term term, double loss);
-  std::optional<Draw> fold(std::span<const SpurBus> spur, Interval v);
+  std::optional<Draw> fold_tail(std::span<const SpurBus> tail, Interval v);
   // With the bus's own demand.
   std::optional<Draw> fold_lateral(int bus, Interval v);
   // Writes a bus's balances, with one variable for the extra loss of all its spurs.

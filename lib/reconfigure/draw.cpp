@@ -21,7 +21,8 @@ Interval reactive_per_active_loss(const Grid::Line& line) {
 
 }  // namespace
 
-std::optional<Draw> SpurFolder::fold(std::span<const SpurBus> spur, Interval v, double typical_v) {
+std::optional<Draw> SpurFolder::fold(std::span<const SpurBus> spur, Interval v, double typical_v,
+                                     FirstBus first) {
   typical_v = std::max(v.lo, std::min(typical_v, v.hi));
   places_.assign(spur.size(), {});
   places_[0].v = v;
@@ -30,7 +31,11 @@ std::optional<Draw> SpurFolder::fold(std::span<const SpurBus> spur, Interval v, 
     if (!sweep_back(spur) || !sweep_forward(spur, typical_v)) return std::nullopt;
   }
   Draw draw{.least_v = v.lo};
-  for (std::size_t k = 1; k < spur.size(); ++k) add_line(spur[k], places_[k], typical_v, draw);
+  if (first == FirstBus::kCounted) add_demand(spur[0].bus, places_[0], draw);
+  for (std::size_t k = 1; k < spur.size(); ++k) {
+    add_demand(spur[k].bus, places_[k], draw);
+    add_line(spur[k], places_[k], typical_v, draw);
+  }
   return draw;
 }
 
@@ -71,38 +76,53 @@ bool SpurFolder::sweep_forward(std::span<const SpurBus> spur, double typical_v) 
     own.v = meet(own.v, scale * (parent_ratio * parent.v - own.drop));
     if (is_empty(own.v)) return false;
     own.gain = scale * parent_ratio * parent.gain;
-    own.offset = scale * (parent_ratio * parent.offset - own.drop.lo);
-    if (own.gain * typical_v + own.offset > own.v.hi + kRounding) {
+    own.offset = scale * (parent_ratio * parent.offset - own.drop);
+    if (own.gain * typical_v + own.offset.hi > own.v.hi + kRounding) {
       own.gain = 0;
-      own.offset = own.v.hi;
+      own.offset = own.v;
     }
   }
   return true;
+}
+
+// By the mean value theorem, from the highest U² that the bus can have. It lies below that by
+// gain·sag, and by up to the width of its offset.
+void SpurFolder::add_demand(int bus, const Place& place, Draw& draw) const {
+  const Grid::Node& node = grid_.nodes[bus];
+  PowerRange demand = bus_demand(node, place.v);
+  if (place.gain > 0 && place.offset.width() < place.v.width()) {
+    const double top = place.gain * places_[0].v.hi + place.offset.hi;
+    const auto [p, q] = bus_demand(node, {top, top});
+    const PowerRange slope = bus_demand_slope(node, Interval::between(place.v.lo, top));
+    const Interval below{0, place.offset.width()};
+    demand = {p - slope.p * below, q - slope.q * below};
+    draw.per_sag = {draw.per_sag.p - place.gain * slope.p, draw.per_sag.q - place.gain * slope.q};
+  }
+  draw.p = draw.p + demand.p;
+  draw.q = draw.q + demand.q;
 }
 
 // ℓ ≥ |S|²/(ratio·z) with z = gain·v + offset, and 1/z lies above its tangent at any z₀ > 0.
 void SpurFolder::add_line(const SpurBus& at, const Place& place, double typical_v,
                           Draw& draw) const {
   const Grid::Line& line = grid_.lines[at.line];
-  const double z_hi = place.gain * places_[0].v.hi + place.offset;
-  const double z0 = std::max({place.gain * typical_v + place.offset, place.v.lo, z_hi / 2});
+  const double z_hi = place.gain * places_[0].v.hi + place.offset.hi;
+  const double z0 = std::max({place.gain * typical_v + place.offset.hi, place.v.lo, z_hi / 2});
   const double steepness = place.least_s_squared / (ratio_at(line, at.bus) * z0 * z0);
   const double current = steepness * (2 * z0 - z_hi);
 
   const double own_ratio = ratio_at(line, at.bus);
   const double parent_ratio = at.bus == line.from ? 1 : line.ratio;
   const Interval ends = own_ratio * place.v + parent_ratio * places_[at.parent].v;
-  const auto [p, q] = bus_demand(grid_.nodes[at.bus], place.v);
-  draw.p = draw.p + p + line.end_p * ends + line.r * current;
-  draw.q = draw.q + q + line.end_q * ends + line.x * current;
+  draw.p = draw.p + line.end_p * ends + line.r * current;
+  draw.q = draw.q + line.end_q * ends + line.x * current;
   draw.loss += line.r * current + (line.end_p * ends).lo;
   draw.slope += line.r * steepness * place.gain;
   if (line.r != 0 || line.x != 0) {
-    const Interval ratio = reactive_per_active_loss(line);
-    draw.q_per_loss = hull(draw.q_per_loss.value_or(ratio), ratio);
+    draw.q_per_loss = hull_of_known(draw.q_per_loss, reactive_per_active_loss(line));
   }
   if (place.gain > 0) {
-    draw.least_v = std::max(draw.least_v, (ranges_.v[at.bus].lo - place.offset) / place.gain);
+    draw.least_v = std::max(draw.least_v, (ranges_.v[at.bus].lo - place.offset.hi) / place.gain);
   }
 }
 

@@ -104,13 +104,16 @@ class RootRounds : public search::Propagator {
 };
 
 // An undecided way lets the relaxation take any voltage in its junction's range, so the bound is
-// only as good as those ranges. They start narrow enough unless voltages can rise.
+// only as good as those ranges. They start narrow enough unless voltages can rise, or demand
+// follows them.
 class VoltageRanges final : public RootRounds {
  public:
   VoltageRanges() : RootRounds(1) {}  // Its solves are cheaper once probing has had a round.
 
  private:
-  bool applies(const LossModel& model) const override { return model.ranges().can_rise; }
+  bool applies(const LossModel& model) const override {
+    return model.ranges().can_rise || model.ranges().demand_varies;
+  }
 
   bool narrow(const LossModel& model, const NodeView& node, Domain& domain) override {
     for (int junction = 0; junction < std::ssize(model.skeleton().junctions); ++junction) {

@@ -137,8 +137,7 @@ class PassageWriter {
     meeting.p.add(feeds_, -draw.p);
     meeting.q.add(feeds_, -draw.q);
     draft_.charge({feeds_, 1}, draw.loss);
-    meeting.allow_extra(draw);
-    meeting.least_extra = {{feeds_, draw.slope * v_[k].hi}, {v.variable, -draw.slope}};
+    meeting.add_sag(draw, {{{feeds_, v_[k].hi}, {v.variable, -1}}});
     draft_.close(meeting);
 
     // Where U² only falls along the way, the ranges at its ends mostly imply these limits.
@@ -156,8 +155,10 @@ class PassageWriter {
     const auto at_least = [&](int power, double least) {
       if (!is_vast(least)) problem_.add_row(0, {{power, 1}, {feeds_, -least}}, kInfinity);
     };
-    at_least(flow.p, draft_.laterals[way_.to].p.lo + draft_.ranges.least_p);
-    at_least(flow.q, draft_.laterals[way_.to].q.lo + draft_.ranges.least_q);
+    const Draw& own = draft_.laterals[way_.to];
+    const Interval sag{0, draft_.v_range(way_.to).width()};
+    at_least(flow.p, (own.p + own.per_sag.p * sag).lo + draft_.ranges.least_p);
+    at_least(flow.q, (own.q + own.per_sag.q * sag).lo + draft_.ranges.least_q);
   }
 
   Draft& draft_;

@@ -60,11 +60,21 @@ PowerRange bus_demand(const Grid::Node& node, Interval v) {
   return {p + -node.fixed_p, q_is_free ? Interval{-kVast, kVast} : q + -node.fixed_q};
 }
 
+PowerRange bus_demand_slope(const Grid::Node& node, Interval v) {
+  const auto slope = [&](double rated, double per_f, double exponent) {
+    if (exponent == 0) return Interval{};
+    return exponent / 2 * load_range(rated, per_f, node.law.f_rated, exponent - 2, v);
+  };
+  return {slope(node.p, node.law.kpf, node.law.a) + node.shunt_p,
+          slope(node.q, node.law.kqf, node.law.b) + node.shunt_q};
+}
+
 Ranges::Ranges(const Grid& grid) {
   for (const Grid::Node& node : grid.nodes) {
     v.push_back(allowed_v(node));
     if (node.substation >= 0) continue;
     const auto [p, q] = bus_demand(node, v.back());
+    demand_varies = demand_varies || p.width() > 0 || q.width() > 0;
     least_p += std::min(p.lo, 0.0);
     least_q += std::min(q.lo, 0.0);
   }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "lib/flow/grid.hpp"
@@ -14,6 +15,10 @@ inline bool is_vast(double value) { return std::abs(value) > 1e12; }
 inline constexpr double kRounding = 1e-12;
 inline bool is_empty(Interval range) { return range.lo > range.hi + kRounding; }
 
+inline std::optional<Interval> hull_of_known(std::optional<Interval> a, std::optional<Interval> b) {
+  return a && b ? hull(*a, *b) : a ? a : b;
+}
+
 struct PowerRange {
   Interval p;
   Interval q;
@@ -21,6 +26,8 @@ struct PowerRange {
 
 // What a bus itself draws while its U² stays within `v`.
 PowerRange bus_demand(const Grid::Node& node, Interval v);
+// Its derivative by U².
+PowerRange bus_demand_slope(const Grid::Node& node, Interval v);
 
 // The factor between a bus's U² and what the series impedance of a line sees at that end.
 inline double ratio_at(const Grid::Line& line, int bus) {
@@ -44,7 +51,8 @@ struct Ranges {
   double least_p = 0;
   double least_q = 0;
   Interval loss;
-  bool can_rise = false;  // Whether U² can grow along the flow, by reverse power or a tap.
+  bool can_rise = false;       // Whether U² can grow along the flow, by reverse power or a tap.
+  bool demand_varies = false;  // With U², at some bus.
 };
 
 }  // namespace relight::least_loss

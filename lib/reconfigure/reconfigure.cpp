@@ -60,7 +60,10 @@ class Reconfiguration {
   }
 
   Result run() {
-    if (!is_infeasible()) {
+    if (is_infeasible()) {
+      run_.add(
+          {.name = "proof", .ending = "infeasible: no radial state is within the switching limit"});
+    } else {
       if (run_.uses(kAnnealedStart)) exchange();
       prove();
     }
@@ -131,6 +134,7 @@ class Reconfiguration {
     stage.objective = loss();
     stage.bound = bound();
     stage.gap = relative_gap(stage.objective, stage.bound);
+    if (!stage.objective) stage.ending += obstacle();
     stage.seconds += run_.seconds();
     run_.add(stage);
   }
@@ -173,10 +177,7 @@ class Reconfiguration {
     return summary.work;
   }
 
-  Result conclude() const {
-    Result result{.status = is_infeasible() ? Status::kInfeasible : Status::kUnknown,
-                  .bound = bound()};
-    if (is_infeasible() || !loss()) return result;
+  Plan best_plan() const {
     Plan plan = normal_plan(network_);
     for (const Block& block : blocks_) {
       const std::vector<int>& branches = block.region.origins.branches;
@@ -187,6 +188,21 @@ class Reconfiguration {
     for (int bus = 0; bus < std::ssize(network_.buses); ++bus) {
       if (!parts.at(bus).has_substation) plan.served[bus] = false;
     }
+    return plan;
+  }
+
+  // What is wrong with the plan that came nearest to being valid.
+  std::string obstacle() const {
+    const std::vector<Violation> violations = flow(network_, best_plan()).violations;
+    if (violations.empty()) return "";
+    return "; the nearest plan fails on " + violations[0].element + ": " + violations[0].quantity;
+  }
+
+  Result conclude() const {
+    Result result{.status = is_infeasible() ? Status::kInfeasible : Status::kUnknown,
+                  .bound = bound()};
+    if (is_infeasible() || !loss()) return result;
+    Plan plan = best_plan();
     State state = flow(network_, plan);
     if (!state.valid) return result;
     for (int bus = 0; bus < std::ssize(network_.buses); ++bus) {

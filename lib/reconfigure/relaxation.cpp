@@ -47,7 +47,8 @@ class RelaxationWriter {
 
   std::optional<Draw> fold_tail(int index, std::size_t open) {
     const Skeleton::Way& way = skeleton_.ways[index];
-    return draft_.fold(std::span(way.tail).first(way.tail_sizes[open]), draft_.v_range(way.from));
+    return draft_.fold_tail(std::span(way.tail).first(way.tail_sizes[open]),
+                            draft_.v_range(way.from));
   }
 
   // feeds one way + feeds the other + Σ open = 1
@@ -82,32 +83,29 @@ class RelaxationWriter {
     const int junction = skeleton_.ways[way].from;
     const Interval range = draft_.v_range(junction);
     Meeting& meeting = draft_.meetings[junction];
-    std::vector<Term> left{{model_.v(junction), 1}};
-    const auto take = [&](Term share) { left.push_back({share.variable, -share.coefficient}); };
-    if (passages_[way]) take(passages_[way]->start);
-    if (passages_[way ^ 1]) take(passages_[way ^ 1]->end);
-
+    LinearSum sag{{{model_.v(junction), -1}}};
+    if (passages_[way]) sag.terms.push_back(passages_[way]->start);
+    if (passages_[way ^ 1]) sag.terms.push_back(passages_[way ^ 1]->end);
     Balance voltage;
-    for (const Term& term : left) voltage.add(term, 1);
-    double slope = kNoLimit;
+    for (const Term& term : sag.terms) voltage.add(term, 1);
+
+    // The tails share one sag, so it gets coefficients that hold for them all.
+    std::optional<Draw> any;
     for (const auto& [closed, tails] : openings) {
       const Draw& tail = tails[way % 2];
       meeting.p.add_complement(closed, -tail.p);
       meeting.q.add_complement(closed, -tail.q);
-      meeting.allow_extra(tail);
-      voltage.add_complement(closed, -Interval{tail.least_v, range.hi});
-      slope = std::min(slope, tail.slope);
+      voltage.add_complement(closed, {tail.least_v, range.hi});
+      sag.terms.push_back({closed, -range.hi});
+      sag.constant += range.hi;
+      if (!any) any = tail;
+      any->slope = std::min(any->slope, tail.slope);
+      any->per_sag = {hull(any->per_sag.p, tail.per_sag.p), hull(any->per_sag.q, tail.per_sag.q)};
+      any->q_per_loss = hull_of_known(any->q_per_loss, tail.q_per_loss);
     }
+    if (any) meeting.add_sag(*any, sag);
     if (range.width() > 0 && !draft_.surely_feeds(way) && !draft_.surely_feeds(way ^ 1))
       voltage.write(problem_);
-    if (openings.empty() || slope == 0) return;
-    for (const Opening& opening : openings) {
-      meeting.least_extra.push_back({opening.closed, -slope * range.hi});
-      meeting.least_extra_constant += slope * range.hi;
-    }
-    for (const Term& term : left) {
-      meeting.least_extra.push_back({term.variable, -slope * term.coefficient});
-    }
   }
 
   void add_junction(int index) {
@@ -118,9 +116,7 @@ class RelaxationWriter {
     Meeting& meeting = draft_.meetings[index];
     meeting.p.add_constant(-own.p);
     meeting.q.add_constant(-own.q);
-    meeting.allow_extra(own);
-    meeting.least_extra.push_back({model_.v(index), -own.slope});
-    meeting.least_extra_constant += own.slope * draft_.v_range(index).hi;
+    meeting.add_sag(own, {{{model_.v(index), -1}}, draft_.v_range(index).hi});
     draft_.close(meeting);
 
     // One way feeds it, and sets its voltage.
