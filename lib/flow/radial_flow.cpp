@@ -4,6 +4,8 @@
 #include <array>
 #include <cmath>
 
+#include "solvers/vectorised.hpp"
+
 namespace relight {
 namespace {
 
@@ -70,13 +72,15 @@ OperatingPoint RadialFlow::flat_start(const Layout& layout) const {
 bool RadialFlow::solve(const Layout& layout, const Setting& setting, double tolerance,
                        OperatingPoint& point) {
   for (int steps = 0; steps < kMaxSteps; ++steps) {
-    linearise_buses(layout, setting, point);
-    linearise_devices(layout, setting, point);
     double largest = 0;
-    for (int tree = 0; tree < std::ssize(layout.trees); ++tree) {
-      fold(layout, layout.trees[tree], point);
-      largest = std::max(largest, unfold(layout, tree, point));
-    }
+    vectorised([&] {
+      linearise_buses(layout, setting, point);
+      linearise_devices(layout, setting, point);
+      for (int tree = 0; tree < std::ssize(layout.trees); ++tree) {
+        fold(layout, layout.trees[tree], point);
+        largest = std::max(largest, unfold(layout, tree, point));
+      }
+    });
     if (largest == kNoLimit) return false;
     if (largest <= tolerance) {
       evaluate_devices(layout, setting, point);

@@ -19,9 +19,7 @@ class Planner {
   Outcome plan() {
     const Method method = run_.options().method;
     outcome_.bound = plain_bound(region_);
-    // A proof gains most from a good incumbent, so it takes most of the annealing first.
-    const double early_share = method == Method::kTsifo ? 0.3 : 0.9;
-    find_start(early_share);
+    find_start();
     if (method == Method::kGlobal) {
       certify(region_, outcome_, run_);
       return std::move(outcome_);
@@ -30,7 +28,7 @@ class Planner {
     if (!run_.options().polish && own) {
       outcome_.plan = std::move(own);
     } else if (run_.options().polish || !outcome_.plan) {
-      polish(own, 1 - early_share);
+      polish(own);
     }
     return std::move(outcome_);
   }
@@ -46,13 +44,18 @@ class Planner {
   }
 
   // Whatever happens later, there is then a plan to return.
-  void find_start(double share) {
+  void find_start() {
     const Setting guess = first_guess(region_);
     outcome_.plan = Trial(region_, guess).verify();
     if (!run_.uses(kAnnealedStart)) return;
     const double began = run_.seconds();
     const Run::TimeShare time(run_, 0.5);
-    outcome_.plan = anneal(region_, {guess}, run_.work(share * budgets_.annealing), "start", run_);
+    outcome_.plan = anneal(region_, {guess}, Heat::kHot, run_.work(budgets_.start), "start", run_);
+    // A proof gains much from a good incumbent, so it gets a polished one.
+    if (run_.options().method != Method::kTsifo && outcome_.plan) {
+      outcome_.plan = anneal(region_, {outcome_.plan->setting}, Heat::kWarm,
+                             run_.work(budgets_.polish), "start", run_);
+    }
     record("start", outcome_.plan, began);
     if (outcome_.plan) starts_.push_back(outcome_.plan->setting);
   }
@@ -108,12 +111,13 @@ class Planner {
     record("recovery", own, began);
   }
 
-  void polish(const std::optional<Found>& own, double share) {
+  void polish(const std::optional<Found>& own) {
     const double began = run_.seconds();
     std::vector<Setting> starts;
     if (own) starts.push_back(own->setting);
     starts.push_back(outcome_.plan ? outcome_.plan->setting : first_guess(region_));
-    outcome_.plan = anneal(region_, starts, run_.work(share * budgets_.annealing), "polish", run_);
+    outcome_.plan = anneal(region_, starts, starts_.empty() ? Heat::kHot : Heat::kWarm,
+                           run_.work(budgets_.polish), "polish", run_);
     record("polish", outcome_.plan, began);
   }
 
@@ -128,7 +132,9 @@ class Planner {
 
 Budgets::Budgets(const Region& region) {
   const double size = region.grid.size() / 100.0;
-  annealing = 1 * std::min(2.2 * std::pow(size, 1.7), 24.0);
+  const double annealing = 1 * std::min(2.4 * std::pow(size, 1.7), 26.0);
+  start = 0.6 * annealing;
+  polish = 0.4 * annealing;
   stage1 = 1 * std::min(0.5 * size, 2.0);
   stage2 = 1 * std::min(0.3 * size, 1.5);
   single_search = 60;

@@ -21,7 +21,8 @@ struct Outcome {
 // search would need.
 struct Budgets {
   explicit Budgets(const Region& region);
-  double annealing;
+  double start;
+  double polish;
   double stage1;
   double stage2;
   double single_search;

@@ -169,7 +169,8 @@ void add_voltage_deviation(NodeBuilder& node) {
     const double worst = std::max(range.hi - high, low - range.lo);
     node.unused(deviation);
     if (objective.voltage_weight == 0 || worst <= 0) continue;
-    node.enforce(deviation, {0, 2 * worst});
+    node.imply(deviation, {0, worst});
+    node.at_most_zero({{deviation, -1}});
     if (range.hi > high) node.at_most_zero({{{v, 1}, {deviation, -1}}, -high});
     if (range.lo < low) node.at_most_zero({{{v, -1}, {deviation, -1}}, low});
     node.minimise({{deviation, 1}}, objective.voltage_weight);

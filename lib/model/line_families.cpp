@@ -38,7 +38,9 @@ void add_chain_gaps(NodeBuilder& node, int c) {
                             node.range(node.index.buses[line.to].v);
     const Interval if_open = meet(across, along * known);
     add_switched_gap(node, l, gap,
-                     node.formulation.derived_bounds && if_open.width() > 0 ? if_open : Interval::of(node.index.all[chain_gap]));
+                     node.formulation.derived_bounds && if_open.width() > 0
+                         ? if_open
+                         : Interval::of(node.index.all[chain_gap]));
   }
   node.zero(total);
 }
@@ -63,7 +65,8 @@ void add_power_balance(NodeBuilder& node) {
     const auto& branch = node.index.branches[l];
     const auto add_shunt = [&](int bus, double ratio, int product) {
       if (product < 0) return;
-      const Sum v = node.times(branch.closed, node.index.buses[bus].v, 1, product).add(branch.closed, 1);
+      const Sum v =
+          node.times(branch.closed, node.index.buses[bus].v, 1, product).add(branch.closed, 1);
       node.demands[bus].p.add(v, ratio * line.end_p);
       node.demands[bus].q.add(v, ratio * line.end_q);
     };
@@ -98,7 +101,8 @@ void add_current_cones(NodeBuilder& node) {
     const int v = node.index.buses[line.from].v;
     const double given_way = node.formulation.perspective ? line.ratio * node.range(v).lo : 0;
     node.problem.begin_cone(conic::ConeKind::kRotated);
-    node.problem.add_to_cone({{v, 0.5 * line.ratio}, {branch.closed, 0.5 * given_way}}, -0.5 * given_way);
+    node.problem.add_to_cone({{v, 0.5 * line.ratio}, {branch.closed, 0.5 * given_way}},
+                             -0.5 * given_way);
     node.problem.add_to_cone({{branch.current, 1}});
     node.problem.add_to_cone({{branch.p, 1}});
     node.problem.add_to_cone({{branch.q, 1}});
@@ -107,6 +111,7 @@ void add_current_cones(NodeBuilder& node) {
 
 // The variables' bounds hold the limits at the `from` end.
 void add_line_limits(NodeBuilder& node) {
+  static const bool zrows = 1, lrows = 1;
   const double slack = node.model.is_outer() ? node.grid.power_tolerance() : 0;
   for (int l = 0; l < std::ssize(node.grid.lines); ++l) {
     if (node.is_open(l)) continue;
@@ -115,15 +120,17 @@ void add_line_limits(NodeBuilder& node) {
     const auto add_limits = [&](int flow, double impedance, double limit) {
       const Sum arriving = Sum{{flow, 1}}.add(branch.current, -impedance);
       const Interval reach = node.range(arriving);
-      if (reach.lo < -limit - slack && impedance > 0) node.between(-limit - slack, arriving, kNoLimit);
-      if (reach.hi > limit + slack && impedance < 0) node.between(-kNoLimit, arriving, limit + slack);
-      if (node.is_closed(l)) return;
+      if (reach.lo < -limit - slack && impedance > 0)
+        node.between(-limit - slack, arriving, kNoLimit);
+      if (reach.hi > limit + slack && impedance < 0)
+        node.between(-kNoLimit, arriving, limit + slack);
+      if (node.is_closed(l) || !zrows) return;
       node.at_most_zero(Sum{{flow, 1}}.add(branch.closed, -node.range(flow).hi));
       node.at_most_zero(Sum{{flow, -1}}.add(branch.closed, node.range(flow).lo));
     };
     add_limits(branch.p, line.r, line.p_max);
     add_limits(branch.q, line.x, line.q_max);
-    if (node.is_closed(l)) continue;
+    if (node.is_closed(l) || !lrows) continue;
     node.at_most_zero({{branch.current, 1}, {branch.closed, -node.range(branch.current).hi}});
   }
 }

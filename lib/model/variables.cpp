@@ -22,7 +22,8 @@ double largest_load(const Grid& grid, const Grid::Node& node) {
     return rated * std::max(std::pow(node.u_min, exponent), std::pow(node.u_max, exponent)) *
            (k * df + 1).magnitude();
   };
-  return std::hypot(largest(node.p, node.law.a, node.law.kpf), largest(node.q, node.law.b, node.law.kqf));
+  return std::hypot(largest(node.p, node.law.a, node.law.kpf),
+                    largest(node.q, node.law.b, node.law.kqf));
 }
 
 // A line's current is the sum of the currents drawn and injected on its side away from the
@@ -74,7 +75,9 @@ class Declarer {
       Variables::BusExtras extras{scratch(), scratch(), scratch()};
       if (node.substation >= 0) extras.supply_p = add(supply, kImplied);
       if (node.held_u > 0) extras.supply_q = add(supply, kImplied);
-      if (kind_.outer) std::tie(extras.u_error, extras.p_error, extras.q_error) = std::tuple{scratch(), scratch(), scratch()};
+      if (kind_.outer)
+        std::tie(extras.u_error, extras.p_error, extras.q_error) =
+            std::tuple{scratch(), scratch(), scratch()};
       out_.extras.push_back(extras);
     }
   }
@@ -85,15 +88,18 @@ class Declarer {
       const int closed = out_.topology.closed[l];
       if (!line.switchable) out_.all[closed].lower = 1;
       const double current = std::min(current_, line.i_max + power_slack_);
-      const double power = current * std::sqrt(line.ratio) * (grid_.nodes[line.from].u_max + slack_);
+      const double power =
+          current * std::sqrt(line.ratio) * (grid_.nodes[line.from].u_max + slack_);
       const auto flow = [&](double limit) {
         return add(std::min(power, limit + power_slack_) * Interval{-1, 1}, limit >= power);
       };
       out_.branches.push_back({closed, flow(line.p_max), flow(line.q_max),
-                               add({0, current * current}), line.r, line.x});
+                               add({0, current * current}, line.r > 0 && current < line.i_max),
+                               line.r, line.x});
       out_.topology.flow.push_back(out_.branches.back().p);
       const bool has_shunts = line.end_p != 0 || line.end_q != 0;
-      out_.charging.push_back(has_shunts ? Variables::Charging{scratch(), scratch()} : Variables::Charging{});
+      out_.charging.push_back(has_shunts ? Variables::Charging{scratch(), scratch()}
+                                         : Variables::Charging{});
     }
     for (const graph::Chain& chain : out_.topology.chains) {
       double widest = 0;
@@ -114,19 +120,22 @@ class Declarer {
     }
     for (const Grid::Unit& unit : grid_.generators) {
       const Interval p = Interval{0, std::min(unit.p_max, unit.s_max)}.padded(power_slack_);
-      out_.generators.push_back({add(p), add(Interval{-unit.s_max, unit.s_max}.padded(power_slack_), kImplied)});
+      out_.generators.push_back(
+          {add(p), add(Interval{-unit.s_max, unit.s_max}.padded(power_slack_), kImplied)});
       if (region_.grid_fed(unit.bus) || unit.frequency_gain <= 0) continue;
       conic::Variable& f = out_.all[out_.islands[region_.parts.of_bus[unit.bus]].frequency];
-      const Interval allowed = kFrequencyScale * (-1 / unit.frequency_gain * p + (grid_.control.f_ref - 1));
+      const Interval allowed =
+          kFrequencyScale * (-1 / unit.frequency_gain * p + (grid_.control.f_ref - 1));
       f.lower = std::max(f.lower, allowed.lo);
       f.upper = std::min(f.upper, allowed.hi);
     }
     for (const Grid::Link& sop : grid_.sops) {
       const Interval rating = Interval{-sop.s_max, sop.s_max}.padded(power_slack_);
       const auto end = [&] {
-        return ModelIndex::SopEnd{add(rating, kImplied),
-                                  add(meet(rating, Interval{sop.q_min, sop.q_max}.padded(power_slack_))),
-                                  add({0, rating.hi})};
+        return ModelIndex::SopEnd{
+            add(rating, kImplied),
+            add(meet(rating, Interval{sop.q_min, sop.q_max}.padded(power_slack_))),
+            add({0, rating.hi})};
       };
       out_.sops.push_back({end(), end()});
     }

@@ -6,18 +6,26 @@
 namespace relight {
 namespace {
 
-const int kExchangesACycle = 12;
-const int kRefreshesACycle = 4;
-const int kLinearMovesACycle = 200;
-// The penalty rises by this after an invalid cycle, and falls by it after a valid one.
-const double kPenaltyStep = 1.02;
-const double kPenaltyBias = 1;
+constexpr int kRefreshesACycle = 2;
+constexpr int kLinearMovesACycle = 150;
+constexpr double kRecoverable = 0.1;  // Of the mean worth of a load.
+constexpr int kMovesAfterAnExchange = 30;
+// The penalty falls faster after a valid cycle than it rises after an invalid one, so that one
+// cycle in seven is valid: a low penalty lets the walk cross between valleys.
+constexpr double kPenaltyRise = 1.02;
+constexpr double kPenaltyFall = 0.89;
+
+int exchanges_a_cycle(const Region& region) {
+  const int loops = region.merged.edge_count() - region.merged.vertex_count() +
+                    static_cast<int>(region.parts.parts.size());
+  return loops == 0 ? 0 : std::clamp(loops / 2, 6, 32);
+}
 
 }  // namespace
 
 double Annealer::work_of_a_cycle(const Region& region) {
   const double size = region.grid.size() + 8.0;
-  return size * (70.0 * (kExchangesACycle + kRefreshesACycle + 4) + 1.5 * kLinearMovesACycle);
+  return size * 190 * (exchanges_a_cycle(region) + kRefreshesACycle + 4) + 130 * kLinearMovesACycle;
 }
 
 Annealer::Annealer(const Region& region, const Setting& start)
@@ -40,9 +48,8 @@ Annealer::Annealer(const Region& region, const Setting& start)
     score_ = trial_.evaluate(Trial::kExact);
   }
   kept_point_ = trial_.point;
-  note_if_best(score_);
+  best_ = trial_.verify();
   if (!score_.solved) return;
-  trial_.evaluate(Trial::kExact);
   response_.centre_on(trial_);
   response_.refresh(trial_, response_.columns(), random_);
 }
@@ -57,29 +64,27 @@ void Annealer::run(const Schedule& schedule, const std::function<bool()>& should
   for (int cycle = 0; cycle < schedule.cycles && !should_stop(); ++cycle) {
     temperature_ = load_worth_ * schedule.first_temperature *
                    std::pow(cooling, (cycle + 1.0) / schedule.cycles);
-    for (int k = 0; k < kExchangesACycle && !open_lines_.empty(); ++k) exchange();
+    for (int k = 0; k < exchanges_a_cycle(*region_); ++k) exchange();
     flip_load();
     walk_loads();
     if (2 * cycle + 1 >= schedule.cycles) recent_merit_ += merit(score_);
-    penalty_ = std::clamp(
-        score_.valid() ? penalty_ / std::pow(kPenaltyStep, kPenaltyBias) : penalty_ * kPenaltyStep,
-        least_penalty_, 1e7 * least_penalty_);
+    penalty_ = std::clamp(penalty_ * (score_.valid() ? kPenaltyFall : kPenaltyRise), least_penalty_,
+                          1e7 * least_penalty_);
   }
 }
 
-void Annealer::note_if_best(const Score& score) {
+Score Annealer::evaluate() {
+  const Score score = trial_.evaluate(Trial::kRough);
   const double noise = 1e-9 * region_->objective_scale;
-  if (!score.valid() || (best_ && score.objective < best_->objective - noise)) return;
-  if (best_ && score.objective <= best_->objective + noise && operations_ >= best_->operations)
-    return;
-  keep_better(*region_, trial_.verify(), best_);
+  const double lead = best_ ? score.objective - best_->objective : kNoLimit;
+  if (score.valid() && (lead > noise || (lead > -noise && operations_ < best_->operations))) {
+    keep_better(*region_, trial_.verify(), best_);
+  }
+  return score;
 }
 
-bool Annealer::decide(double predicted_gain) {
-  const Score score = trial_.evaluate(Trial::kRough);
-  note_if_best(score);
-  const bool accepted =
-      score.solved && random_.accepts(merit(score) - merit(score_) - predicted_gain, temperature_);
+bool Annealer::decide(const Score& score, double needed) {
+  const bool accepted = score.solved && merit(score) >= needed;
   if (accepted) {
     score_ = score;
     kept_point_ = trial_.point;
@@ -87,6 +92,25 @@ bool Annealer::decide(double predicted_gain) {
     trial_.point = kept_point_;
   }
   return accepted;
+}
+
+// The loads and knobs are fitted to the old topology, so an exchange that falls just short gets a
+// second chance with them adjusted.
+bool Annealer::try_exchanged() {
+  const double wanted = needed();
+  const Score score = evaluate();
+  const double shortfall = wanted - merit(score);
+  if (!(response_.is_ready() && shortfall > 0 && shortfall < kRecoverable * load_worth_))
+    return decide(score, wanted);
+  response_.centre_on(trial_);
+  const auto& walk =
+      response_.walk(trial_.setting, kMovesAfterAnExchange, temperature_ / 4, penalty_, random_);
+  if (walk.last.gain < shortfall) return decide(score, wanted);
+  kept_setting_ = trial_.setting;
+  trial_.setting = walk.last.setting;
+  if (decide(evaluate(), wanted)) return true;
+  std::swap(trial_.setting, kept_setting_);
+  return false;
 }
 
 // Closes an open line and opens another on the loop that it makes: often a neighbour, since that
@@ -112,7 +136,7 @@ void Annealer::exchange() {
   std::swap(trial_.layout, kept_layout_);
   trial_.regrow();
   operations_ += added;
-  if (decide()) {
+  if (try_exchanged()) {
     open = opening;
     return;
   }
@@ -126,7 +150,7 @@ void Annealer::flip_load() {
   if (loads_.empty()) return;
   std::uint8_t& served = trial_.setting.served[random_.pick(loads_)];
   served ^= 1;
-  if (!decide()) served ^= 1;
+  if (!decide(evaluate(), needed())) served ^= 1;
 }
 
 // Delayed acceptance: the walk has paid for its predicted loss, so the exact flow judges only the
@@ -141,12 +165,12 @@ void Annealer::walk_loads() {
       response_.walk(trial_.setting, kLinearMovesACycle, temperature_, penalty_, random_);
   if (!walk.moved) return;
   kept_setting_ = trial_.setting;
-  if (merit(score_) + walk.best_valid.merit > (best_ ? best_->objective : -kNoLimit)) {
+  if (merit(score_) + walk.best_valid.gain > (best_ ? best_->objective : -kNoLimit)) {
     trial_.setting = walk.best_valid.setting;
-    note_if_best(trial_.evaluate(Trial::kRough));
+    evaluate();
   }
   trial_.setting = walk.last.setting;
-  if (!decide(walk.last.merit)) std::swap(trial_.setting, kept_setting_);
+  if (!decide(evaluate(), needed() + walk.last.gain)) std::swap(trial_.setting, kept_setting_);
 }
 
 }  // namespace relight

@@ -31,9 +31,12 @@ class Annealer {
 
  private:
   double merit(const Score& score) const;
-  // Evaluates the changed trial, and either makes it the current plan or restores the point.
-  bool decide(double predicted_gain = 0);
-  void note_if_best(const Score& score);
+  Score evaluate();
+  // Makes the changed trial the current plan if it has this much merit; otherwise restores the
+  // point.
+  bool decide(const Score& score, double needed);
+  double needed() { return merit(score_) - random_.allowance(temperature_); }
+  bool try_exchanged();
   void exchange();
   void flip_load();
   void walk_loads();

@@ -9,13 +9,15 @@ namespace {
 
 constexpr int kMaxRepairFlows = 4000;
 
-// Valid beats invalid; then the objective decides among the valid, and the violation among the rest.
+// Valid beats invalid; then the objective decides among the valid, and the violation among the
+// rest.
 bool is_nearer(const Score& a, const Score& b) {
   if (a.solved != b.solved) return a.solved;
   return a.violation != b.violation ? a.violation < b.violation : a.objective > b.objective;
 }
 
-// The load whose change removes the most violation for the objective that it costs; −1 if none helps.
+// The load whose change removes the most violation for the objective that it costs; −1 if none
+// helps.
 int best_flip(Trial& trial, const Score& now, int& flows) {
   const Region& region = trial.region();
   int best = -1;
@@ -41,7 +43,8 @@ Setting first_guess(const Region& region) {
   const Grid& grid = region.grid;
   Setting setting(grid, normal_plan(region.network));
   setting.closed = region.nearest_forest();
-  for (const Knob& knob : knobs_of(region)) knob.in(setting) = std::clamp(0.0, knob.lower, knob.upper);
+  for (const Knob& knob : knobs_of(region))
+    knob.in(setting) = std::clamp(0.0, knob.lower, knob.upper);
   std::vector<int> loads;
   for (int bus = 0; bus < grid.size(); ++bus) {
     if (grid.nodes[bus].has_load()) loads.push_back(bus);
@@ -55,7 +58,8 @@ Setting first_guess(const Region& region) {
   Trial trial(region, setting);
   Score best;
   const auto try_first = [&](std::size_t count) {
-    for (std::size_t i = 0; i < loads.size(); ++i) trial.setting.served[loads[i]] = i < count ? 1 : 0;
+    for (std::size_t i = 0; i < loads.size(); ++i)
+      trial.setting.served[loads[i]] = i < count ? 1 : 0;
     const Score score = trial.evaluate(Trial::kExact);
     if (is_nearer(score, best)) {
       best = score;
@@ -109,6 +113,10 @@ void spare_switches(const Region& region, Found& plan) {
   }
 }
 
+bool is_unbeatable(const Region& region, const std::optional<Found>& plan) {
+  return plan && plan->objective >= plain_bound(region) - 1e-9 * region.objective_scale;
+}
+
 double plain_bound(const Region& region) {
   const Limits& limits = region.grid.limits;
   double bound = 0;
@@ -117,8 +125,10 @@ double plain_bound(const Region& region) {
     double most = 0;
     for (const double u : {node.u_min - kLimitTolerance, node.u_max + kLimitTolerance}) {
       for (const double f : {limits.f_min - kLimitTolerance, limits.f_max + kLimitTolerance}) {
-        const double factor = 1 + node.law.kpf * ((region.grid_fed(bus) ? 1 : f) - node.law.f_rated);
-        most = std::max(most, node.worth * node.p * factor * std::pow(std::max(u, 0.0), node.law.a));
+        const double factor =
+            1 + node.law.kpf * ((region.grid_fed(bus) ? 1 : f) - node.law.f_rated);
+        most =
+            std::max(most, node.worth * node.p * factor * std::pow(std::max(u, 0.0), node.law.a));
       }
     }
     bound += most;

@@ -16,18 +16,23 @@ Setting first_guess(const Region& region);
 // Sets the knobs of a plan to their best, by successive linear programs on the exact flow.
 std::optional<Found> tune_knobs(const Region& region, const Setting& start);
 
-// The valid plan that a few greedy changes of loads and knobs lead to, with the switches as they are.
+// The valid plan that a few greedy changes of loads and knobs lead to, with the switches as they
+// are.
 std::optional<Found> repair(const Region& region, const Setting& start);
 
 // Undoes every switch operation that buys nothing.
 void spare_switches(const Region& region, Found& plan);
 
+// A hot start forgets the plan that it began from; a warm one keeps to its neighbourhood.
+enum class Heat { kHot, kWarm };
+
 // Anneals from these plans, for about this much work in all. The result does not depend on the
 // number of threads.
-std::optional<Found> anneal(const Region& region, const std::vector<Setting>& starts,
+std::optional<Found> anneal(const Region& region, const std::vector<Setting>& starts, Heat heat,
                             std::int64_t work, const std::string& stage, Run& run);
 
 // The most that any plan could be worth: every load at its highest voltage and frequency.
 double plain_bound(const Region& region);
+bool is_unbeatable(const Region& region, const std::optional<Found>& plan);
 
 }  // namespace relight

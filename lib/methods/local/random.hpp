@@ -1,8 +1,8 @@
 #pragma once
 
-#include <array>
-#include <cmath>
+#include <bit>
 #include <cstdint>
+#include <numbers>
 #include <vector>
 
 namespace relight {
@@ -26,10 +26,14 @@ class Random {
     return items[below(items.size())];
   }
   // Of either sign, and of any size from 1 down to about 2^−octaves.
-  double step(int octaves) { return (2 * uniform() - 1) / static_cast<double>(1 << below(octaves)); }
-  // Metropolis: always for a gain, and for a loss with chance exp(gain/temperature).
-  bool accepts(double gain, double temperature) {
-    return gain >= 0 || (gain > -12 * temperature && uniform() < std::exp(gain / temperature));
+  double step(int octaves) {
+    return (2 * uniform() - 1) / static_cast<double>(1 << below(octaves));
+  }
+  // The loss that a Metropolis step may take: −temperature·ln(uniform). A float's bits are its
+  // base-2 logarithm to within 0.09, which is near enough.
+  double allowance(double temperature) {
+    const auto bits = std::bit_cast<std::int32_t>(static_cast<float>(1 + (next() >> 40)));
+    return temperature * std::numbers::ln2 * (127 + 24 - 0x1p-23 * bits);
   }
 
  private:

@@ -1,72 +1,78 @@
 #include "lib/methods/local/response.hpp"
 
 #include <algorithm>
-#include <array>
+
+#include "solvers/vectorised.hpp"
 
 namespace relight {
 namespace {
 
-constexpr int kLanes = 8;
+constexpr std::size_t kFloats = 8;
 constexpr int kMaxEntries = 1 << 20;  // Of all the load columns together.
 constexpr double kKnobProbe = 0.01;   // These two are shares of a knob's range.
-constexpr double kKnobReach = 0.04;
-constexpr float kFar = 1e30F;
+constexpr double kKnobReach = 0.05;
+constexpr double kShareOfKnobMoves = 0.3;
 
-int padded(int count) { return (count + kLanes - 1) / kLanes * kLanes; }
+constexpr float kFar = 1e30F;
 
 }  // namespace
 
-ResponseModel::ResponseModel(const Region& region)
-    : region_(&region), knobs_(knobs_of(region)), has_column_(region.grid.size()), voltages_(region.grid.size()) {
+ResponseModel::ResponseModel(const Region& region) : region_(&region), knobs_(knobs_of(region)) {
+  const Grid& grid = region.grid;
+  for (int bus = 0; bus < grid.size(); ++bus) {
+    if (grid.nodes[bus].has_load()) loads_.push_back(bus);
+  }
+  std::ranges::stable_sort(loads_, {}, [&](int bus) { return grid.nodes[bus].p; });
   for (int k = 0; k < std::ssize(knobs_); ++k) columns_.push_back({.knob = k});
-  for (int bus = 0; bus < voltages_; ++bus) {
-    if (region.grid.nodes[bus].has_load()) loads_.push_back(bus);
-  }
-  const std::size_t sampled = std::min<std::size_t>(loads_.size(), std::max(kMaxEntries / voltages_, 32));
-  for (std::size_t i = 0; i < sampled; ++i) {
-    const int bus = loads_[i * loads_.size() / sampled];
-    columns_.push_back({.bus = bus});
-    has_column_[bus] = 1;
-  }
+  const auto sampled =
+      std::min<std::size_t>(loads_.size(), std::max(kMaxEntries / grid.size(), 32));
+  columns_.resize(knobs_.size() + sampled);
 }
 
 void ResponseModel::read(const Trial& trial, std::vector<double>& values) {
   const Grid& grid = region_->grid;
   const bool first_time = lower_.empty();
   values.clear();
-  const auto add = [&](double value, double lower, double upper, double weight, double in_band) {
+  const auto add = [&](double value, double lower, double upper, double weight,
+                       double deviation_weight) {
     values.push_back(value);
     if (!first_time) return;
     lower_.push_back(static_cast<float>(std::max<double>(lower, -kFar)));
     upper_.push_back(static_cast<float>(std::min<double>(upper, kFar)));
     weights_.push_back(static_cast<float>(weight));
-    in_band_.push_back(static_cast<float>(in_band));
+    deviation_weights_.push_back(static_cast<float>(deviation_weight));
+  };
+  const auto pad = [&] {
+    while (values.size() % kFloats != 0) add(0, -kFar, kFar, 0, 0);
   };
   double worth = 0;
   double worst_line = -1;
-  for (int bus = 0; bus < voltages_; ++bus) {
-    const Grid::Node& node = grid.nodes[bus];
-    // Held as v − 1 and f − 1, which keeps a float's digits for what changes.
-    add(trial.point.v[bus] - 1, node.u_min * node.u_min - 1 - 1e-7, node.u_max * node.u_max - 1 + 1e-7, Trial::kPowerPerV,
-        grid.objective.voltage_weight);
-    worth += node.worth * trial.flow().buses()[bus].load.p;
+  for (int bus = 0; bus < grid.size(); ++bus) {
+    worth += grid.nodes[bus].worth * trial.flow().buses()[bus].load.p;
     if (trial.layout.places[bus].line < 0) continue;
     read_line(grid, trial.layout.places[bus].line, trial.flow().buses()[bus],
               [&](const Reading& line) { worst_line = std::max(worst_line, line.excess()); });
   }
+  add(worth, -kFar, kFar, 0, 0);
+  add(worst_line, -kFar, 0, 1, 0);
+  // Frequencies and voltages are held less 1, which keeps a float's digits for what changes.
   read_devices(grid, trial.layout, trial.point, trial.flow(), [&](const Reading& r) {
     const double origin = r.kind == Limited::kFrequency ? 1 : 0;
     add(r.value - origin, r.lower - origin, r.upper - origin, trial.weight(r), 0);
   });
-  add(worst_line, -kFar, 0, 1, 0);
-  while (std::ssize(values) + 1 < padded(static_cast<int>(values.size()) + 1)) add(0, -kFar, kFar, 0, 0);
-  add(worth, -kFar, kFar, 0, 0);
+  pad();
+  first_voltage_ = values.size();
+  for (int bus = 0; bus < grid.size(); ++bus) {
+    const Grid::Node& node = grid.nodes[bus];
+    add(trial.point.v[bus] - 1, node.u_min * node.u_min - 1 - 1e-7,
+        node.u_max * node.u_max - 1 + 1e-7, Trial::kPowerPerV, grid.objective.voltage_weight);
+  }
+  pad();
 }
-
-void ResponseModel::centre_on(const Trial& trial) { read(trial, centre_); }
 
 void ResponseModel::refresh(Trial& trial, int count, Random& random) {
   const OperatingPoint point = trial.point;
+  if (!is_ready()) count = columns();
   for (; count > 0 && !columns_.empty(); --count, next_ = (next_ + 1) % columns()) {
     Column& column = columns_[next_];
     double amount = 0;
@@ -74,109 +80,161 @@ void ResponseModel::refresh(Trial& trial, int count, Random& random) {
     if (column.knob >= 0) {
       const Knob& knob = knobs_[column.knob];
       const double before = knob.in(trial.setting);
-      amount = (random.below(2) == 0 ? 1 : -1) * std::max(kKnobProbe * (knob.upper - knob.lower), 1e-9);
+      amount =
+          (random.below(2) == 0 ? 1 : -1) * std::max(kKnobProbe * (knob.upper - knob.lower), 1e-9);
       knob.in(trial.setting) += amount;
       solved = trial.evaluate(Trial::kRough).solved;
       knob.in(trial.setting) = before;
     } else {
-      if (const int other = random.pick(loads_); has_column_[other] == 0) {
-        std::swap(has_column_[column.bus], has_column_[other]);
-        column.bus = other;
-      }
+      const std::size_t slot = next_ - knobs_.size();
+      const std::size_t slots = columns_.size() - knobs_.size();
+      const std::size_t first = slot * loads_.size() / slots;
+      column.bus = loads_[first + random.below((slot + 1) * loads_.size() / slots - first)];
       amount = (trial.setting.served[column.bus] ^= 1) != 0 ? 1 : -1;
       solved = trial.evaluate(Trial::kRough).solved;
       trial.setting.served[column.bus] ^= 1;
     }
     column.values.assign(centre_.size(), 0);
+    column.most_deviation = 0;
     if (solved) read(trial, measured_);
     for (std::size_t i = 0; solved && i < centre_.size(); ++i) {
-      column.values[i] = static_cast<float>((measured_[i] - centre_[i]) / amount);
+      column.values[i] = static_cast<float>((measured_[i] - centre_[i]) * (1 / amount));
+      column.most_deviation += deviation_weights_[i] * std::abs(column.values[i]);
     }
     trial.point = point;
   }
 }
 
-// Lane by lane, so that the compiler may use vectors without reordering any sum.
-ResponseModel::Costs ResponseModel::try_move(const std::array<const Column*, 3>& columns,
-                                             const std::array<float, 3>& amounts) {
-  using Lanes [[gnu::vector_size(16), gnu::aligned(4), gnu::may_alias]] = float;
-  const auto at = [](const Values& values, std::size_t i) -> Lanes {
-    return *reinterpret_cast<const Lanes*>(values.data() + i);
-  };
-  const auto outside = [](Lanes x, Lanes lower, Lanes upper) -> Lanes {
-    const Lanes worse = x - upper > lower - x ? x - upper : lower - x;
-    return worse > 0 ? worse : Lanes{};
-  };
-  const Objective& objective = region_->grid.objective;
-  const Lanes band_low = Lanes{} + static_cast<float>(objective.v_desired_min * objective.v_desired_min - 1);
-  const Lanes band_high = Lanes{} + static_cast<float>(objective.v_desired_max * objective.v_desired_max - 1);
-  Lanes deviation{};
-  Lanes violation{};
-  for (std::size_t i = 0; i < now_.size(); i += 4) {
-    const Lanes x = at(now_, i) + amounts[0] * at(columns[0]->values, i) +
-                    amounts[1] * at(columns[1]->values, i) + amounts[2] * at(columns[2]->values, i);
-    *reinterpret_cast<Lanes*>(trial_.data() + i) = x;
-    deviation += at(in_band_, i) * outside(x, band_low, band_high);
-    violation += at(weights_, i) * outside(x, at(lower_, i), at(upper_, i));
+float ResponseModel::knob_step(const Column& column, Random& random) {
+  const Knob& knob = knobs_[column.knob];
+  const double reach = kKnobReach * (knob.upper - knob.lower);
+  const double turned = turned_[column.knob];
+  const double at = knob.in(walk_.last.setting);
+  const double step = std::clamp(reach * random.step(4), -reach - turned, reach - turned);
+  return static_cast<float>(std::clamp(step, knob.lower - at, knob.upper - at));
+}
+
+// Up to three knobs; or a load, mostly with one or two others that go the opposite way and so
+// leave the total about as it was.
+ResponseModel::Move ResponseModel::draw_move(Random& random) {
+  const int knobs = static_cast<int>(knobs_.size());
+  const int loads = columns() - knobs;
+  Move move;
+  move.columns.fill(columns_.data());
+  if (loads == 0 || (knobs > 0 && random.uniform() < kShareOfKnobMoves)) {
+    const int first = random.below(knobs);
+    for (int k = random.below(std::min(knobs, 3)); k >= 0; --k) {
+      move.columns[k] = &columns_[(first + k) % knobs];
+      move.amounts[k] = knob_step(*move.columns[k], random);
+    }
+    return move;
   }
-  const auto total = [](Lanes x) { return (x[0] + x[1]) + (x[2] + x[3]); };
-  return {trial_.back() - total(deviation), total(violation)};
+  const auto direction = [&](int load) {
+    return walk_.last.setting.served[columns_[knobs + load].bus] != 0 ? -1.0F : 1.0F;
+  };
+  const int first = random.below(loads);
+  move.columns[0] = &columns_[knobs + first];
+  move.amounts[0] = direction(first);
+  const int kind = random.below(8);
+  const int others = kind == 0 ? 0 : kind < 5 ? 1 : 2;
+  for (int k = 1, draws = 0; k <= others && draws < 8; ++draws) {
+    const int near = first + static_cast<int>(loads * random.step(3));
+    const int load = others == 2 ? random.below(first + 1) : near;
+    if (load < 0 || load >= loads || direction(load) == move.amounts[0]) continue;
+    if (k == 2 && move.columns[1] == &columns_[knobs + load]) continue;
+    move.columns[k] = &columns_[knobs + load];
+    move.amounts[k++] = direction(load);
+  }
+  return move;
+}
+
+// Writes entries [begin, end) of the state after the move.
+inline ResponseModel::Costs ResponseModel::try_move(const Move& move, std::size_t begin,
+                                                    std::size_t end) {
+  using Floats [[gnu::vector_size(kFloats * sizeof(float)), gnu::aligned(4), gnu::may_alias]] =
+      float;
+  const Objective& objective = region_->grid.objective;
+  const auto band_low = static_cast<float>(objective.v_desired_min * objective.v_desired_min - 1);
+  const auto band_high = static_cast<float>(objective.v_desired_max * objective.v_desired_max - 1);
+  const std::array inputs{now_.data(), lower_.data(), upper_.data(), weights_.data(),
+                          deviation_weights_.data()};
+  const auto [now, lower, upper, weights, deviation_weights] = inputs;
+  const std::array responses{move.columns[0]->values.data(), move.columns[1]->values.data(),
+                             move.columns[2]->values.data()};
+  const std::array amounts = move.amounts;
+  float* tried = tried_.data();
+  Floats deviation{};
+  Floats violation{};
+  for (std::size_t i = begin; i < end; i += kFloats) {
+    Floats x = *reinterpret_cast<const Floats*>(now + i);
+    for (int k = 0; k < 3; ++k)
+      x += amounts[k] * *reinterpret_cast<const Floats*>(responses[k] + i);
+    *reinterpret_cast<Floats*>(tried + i) = x;
+    const Floats off_band = x - band_high > band_low - x ? x - band_high : band_low - x;
+    deviation +=
+        *reinterpret_cast<const Floats*>(deviation_weights + i) * (off_band > 0 ? off_band : 0);
+    const Floats over = x - *reinterpret_cast<const Floats*>(upper + i);
+    const Floats under = *reinterpret_cast<const Floats*>(lower + i) - x;
+    const Floats excess = over > under ? over : under;
+    violation += *reinterpret_cast<const Floats*>(weights + i) * (excess > 0 ? excess : 0);
+  }
+  const auto total = [](const Floats& x) {
+    return ((x[0] + x[4]) + (x[1] + x[5])) + ((x[2] + x[6]) + (x[3] + x[7]));
+  };
+  return {total(deviation), total(violation)};
+}
+
+void ResponseModel::take(const Move& move) {
+  for (int k = 0; k < 3; ++k) {
+    const Column& column = *move.columns[k];
+    if (move.amounts[k] == 0) continue;
+    if (column.knob < 0) {
+      walk_.last.setting.served[column.bus] ^= 1;
+    } else {
+      knobs_[column.knob].in(walk_.last.setting) += move.amounts[k];
+      turned_[column.knob] += move.amounts[k];
+    }
+  }
+  now_.swap(tried_);
+  walk_.moved = true;
 }
 
 const ResponseModel::Walk& ResponseModel::walk(const Setting& start, int moves, double temperature,
                                                double penalty, Random& random) {
   walk_.last.setting = start;
-  walk_.last.merit = 0;
-  walk_.best_valid.merit = -kNoLimit;
+  walk_.last.gain = 0;
+  walk_.best_valid.gain = -kNoLimit;
   walk_.moved = false;
-  if (columns_.empty()) return walk_;
-  Setting& setting = walk_.last.setting;
+  if (!is_ready()) return walk_;
   now_.assign(centre_.begin(), centre_.end());
-  now_.back() = 0;
-  trial_.resize(now_.size());
-  std::vector<double> turned(knobs_.size());
-  const auto merit_of = [&](Costs costs) { return costs.objective - penalty * costs.violation; };
-  const double origin = merit_of(try_move({columns_.data(), columns_.data(), columns_.data()}, {}));
-
-  for (int move = 0; move < moves; ++move) {
-    std::array<const Column*, 3> picked{};
-    std::array<float, 3> amounts{};
-    const int size = 1 + random.below(5) / 2 + random.below(4) / 3;
-    for (int k = 0; k < 3; ++k) {
-      const Column* column = picked[k] = &random.pick(columns_);
-      if (k >= size || std::find(picked.begin(), picked.begin() + k, column) != picked.begin() + k) continue;
-      if (column->knob >= 0) {
-        const Knob& knob = knobs_[column->knob];
-        const double reach = kKnobReach * (knob.upper - knob.lower);
-        const double step = std::clamp(reach * random.step(6), -reach - turned[column->knob], reach - turned[column->knob]);
-        amounts[k] = static_cast<float>(std::clamp(step, knob.lower - knob.in(setting), knob.upper - knob.in(setting)));
-        continue;
-      }
-      // The second load of a move goes the other way to the first, if a few draws find one.
-      for (int draws = 0; k == 1 && draws < 4 && (setting.served[column->bus] != 0) == (amounts[0] < 0); ++draws) {
-        const Column* other = &random.pick(columns_);
-        if (other->bus >= 0 && other != picked[0]) column = picked[k] = other;
-      }
-      amounts[k] = setting.served[column->bus] != 0 ? -1 : 1;
+  now_[0] = 0;
+  tried_.resize(now_.size());
+  turned_.assign(knobs_.size(), 0);
+  vectorised([&] {
+    const Move none{{columns_.data(), columns_.data(), columns_.data()}};
+    Costs voltages = try_move(none, first_voltage_, now_.size());
+    const double origin =
+        -voltages.deviation -
+        penalty * (voltages.violation + try_move(none, 0, first_voltage_).violation);
+    for (int count = 0; count < moves; ++count) {
+      const Move move = draw_move(random);
+      const double needed = origin + walk_.last.gain - random.allowance(temperature);
+      // Most moves fail on the devices alone, whatever the voltages do.
+      const float excess = try_move(move, 0, first_voltage_).violation;
+      float least_deviation = voltages.deviation;
+      for (int k = 0; k < 3; ++k)
+        least_deviation -= std::abs(move.amounts[k]) * move.columns[k]->most_deviation;
+      if (tried_[0] - penalty * excess - std::max(least_deviation, 0.0F) < needed) continue;
+      const Costs after = try_move(move, first_voltage_, now_.size());
+      const double merit = tried_[0] - after.deviation - penalty * (excess + after.violation);
+      if (merit < needed) continue;
+      take(move);
+      voltages = after;
+      walk_.last.gain = merit - origin;
+      if (excess + after.violation == 0 && walk_.last.gain > walk_.best_valid.gain)
+        walk_.best_valid = walk_.last;
     }
-    const Costs costs = try_move(picked, amounts);
-    const double merit = merit_of(costs) - origin;
-    const bool is_record = costs.violation == 0 && merit > walk_.best_valid.merit;
-    if (!random.accepts(merit - walk_.last.merit, temperature)) continue;
-    for (int k = 0; k < 3; ++k) {
-      if (amounts[k] == 0) continue;
-      if (picked[k]->knob < 0) {
-        setting.served[picked[k]->bus] ^= 1;
-      } else {
-        knobs_[picked[k]->knob].in(setting) += amounts[k];
-        turned[picked[k]->knob] += amounts[k];
-      }
-    }
-    now_.swap(trial_);
-    walk_.last.merit = merit;
-    walk_.moved = true;
-    if (is_record) walk_.best_valid = walk_.last;
-  }
+  });
   return walk_;
 }
 

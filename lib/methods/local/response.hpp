@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <vector>
 
 #include "lib/methods/local/random.hpp"
@@ -8,13 +9,13 @@
 namespace relight {
 
 // For one topology, the state is nearly linear in the loads and the knobs. This holds the measured
-// response to each, and so can try a move in a fiftieth of the time of a flow. It only proposes:
+// response to each, and so can try a move for a small part of the cost of a flow. It only proposes:
 // the exact flow decides.
 class ResponseModel {
  public:
   struct Proposal {
     Setting setting;
-    double merit = -kNoLimit;  // Predicted, as a gain over the start.
+    double gain = -kNoLimit;  // In merit over the start, as predicted.
   };
   struct Walk {
     Proposal last;
@@ -25,39 +26,52 @@ class ResponseModel {
   explicit ResponseModel(const Region& region);
 
   int columns() const { return static_cast<int>(columns_.size()); }
+  bool is_ready() const { return !columns_.empty() && !columns_.back().values.empty(); }
   // Reads the trial's state, which must be solved.
-  void centre_on(const Trial& trial);
-  // Measures the next few responses afresh, and leaves the trial's plan and point as they were.
+  void centre_on(const Trial& trial) { read(trial, centre_); }
+  // Measures the next few responses afresh, or all of them the first time, and leaves the trial's
+  // plan and point as they were.
   void refresh(Trial& trial, int count, Random& random);
-  // Anneals from the trial's plan at one temperature.
-  const Walk& walk(const Setting& start, int moves, double temperature, double penalty, Random& random);
+  // Anneals at one temperature, from the plan that the model is centred on.
+  const Walk& walk(const Setting& start, int moves, double temperature, double penalty,
+                   Random& random);
 
  private:
-  // The voltages, padded to whole vectors; then each limited quantity; then the worth of the load.
+  // The worth of the load and each limited quantity, then the voltages; each group is padded to
+  // whole vectors.
   using Values = std::vector<float>;
   struct Column {
     int bus = -1;   // The response to serving this load,
     int knob = -1;  // or to turning this knob by 1.
     Values values;
+    float most_deviation = 0;  // That it could add or remove.
+  };
+  struct Move {
+    std::array<const Column*, 3> columns{};
+    std::array<float, 3> amounts{};
   };
   struct Costs {
-    float objective;
-    float violation;
+    float deviation = 0;
+    float violation = 0;
   };
 
   void read(const Trial& trial, std::vector<double>& values);
-  Costs try_move(const std::array<const Column*, 3>& columns, const std::array<float, 3>& amounts);
+  float knob_step(const Column& column, Random& random);
+  Move draw_move(Random& random);
+  Costs try_move(const Move& move, std::size_t begin, std::size_t end);
+  void take(const Move& move);
 
   const Region* region_;
   std::vector<Knob> knobs_;
   std::vector<int> loads_;
-  std::vector<Column> columns_;  // The knobs', then the loads': on a large network, a sample.
-  Flags has_column_;
+  // The knobs', then the loads' by rising power: on a large network, a changing sample of them.
+  std::vector<Column> columns_;
   int next_ = 0;
-  int voltages_;
+  std::size_t first_voltage_ = 0;
   std::vector<double> centre_, measured_;
-  Values lower_, upper_, weights_, in_band_;
-  Values now_, trial_;
+  Values lower_, upper_, weights_, deviation_weights_;
+  Values now_, tried_;
+  std::vector<double> turned_;
   Walk walk_;
 };
 

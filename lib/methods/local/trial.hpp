@@ -41,8 +41,8 @@ std::vector<Knob> knobs_of(const Region& region);
 class Trial {
  public:
   static constexpr double kExact = 1e-8;
-  // Mostly one Newton step, which is good to some 1e-5.
-  static constexpr double kRough = 4e-3;
+  // Nearly always one Newton step, whose error is the square of the change.
+  static constexpr double kRough = 0.02;
   // What a unit of excess in v = U² counts as, in per-unit power.
   static constexpr double kPowerPerV = 10;
 
