@@ -111,7 +111,6 @@ void add_current_cones(NodeBuilder& node) {
 
 // The variables' bounds hold the limits at the `from` end.
 void add_line_limits(NodeBuilder& node) {
-  static const bool zrows = 1, lrows = 1;
   const double slack = node.model.is_outer() ? node.grid.power_tolerance() : 0;
   for (int l = 0; l < std::ssize(node.grid.lines); ++l) {
     if (node.is_open(l)) continue;
@@ -124,13 +123,13 @@ void add_line_limits(NodeBuilder& node) {
         node.between(-limit - slack, arriving, kNoLimit);
       if (reach.hi > limit + slack && impedance < 0)
         node.between(-kNoLimit, arriving, limit + slack);
-      if (node.is_closed(l) || !zrows) return;
+      if (node.is_closed(l)) return;
       node.at_most_zero(Sum{{flow, 1}}.add(branch.closed, -node.range(flow).hi));
       node.at_most_zero(Sum{{flow, -1}}.add(branch.closed, node.range(flow).lo));
     };
     add_limits(branch.p, line.r, line.p_max);
     add_limits(branch.q, line.x, line.q_max);
-    if (node.is_closed(l) || !lrows) continue;
+    if (node.is_closed(l)) continue;
     node.at_most_zero({{branch.current, 1}, {branch.closed, -node.range(branch.current).hi}});
   }
 }

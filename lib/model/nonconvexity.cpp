@@ -71,6 +71,7 @@ Nonconvexity::Nonconvexity(const RestorationModel& model, const search::NodeView
     add(index.buses[bus].v, priced(extras.u_error) + priced(extras.p_error) +
                                 priced(extras.q_error) + priced(island_error) / region.grid.size());
   }
+  const double of_tangents = total;
   // No dual prices a loose cone, so a fictitious loss is taken to be worth a share of a real load.
 
   const double price = 0.3 * region.objective_scale / region.rated_kw;
@@ -83,6 +84,7 @@ Nonconvexity::Nonconvexity(const RestorationModel& model, const search::NodeView
   for (std::size_t s = 0; s < sops.size(); ++s) {
     add(looser_of(node, index.sops[s].from.p, index.sops[s].from.q), price * sops[s].fictitious_kw);
   }
+  of_cones = total - of_tangents;
 }
 
 std::optional<search::Split> split_nonconvexity(const RestorationModel& model,

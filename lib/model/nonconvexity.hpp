@@ -12,6 +12,7 @@ struct Nonconvexity {
   Nonconvexity(const RestorationModel& model, const search::NodeView& node);
   std::vector<double> blame;  // By variable.
   double total = 0;
+  double of_cones = 0;  // The rest is of the tangents.
 };
 
 // A split of a continuous variable, if that promises more than one of an integer.

@@ -35,20 +35,23 @@ Next narrow_all(const search::NodeView& node, search::Domain& domain,
   return kept < enough * static_cast<double>(variables.size()) ? Next::kSolveAgain : Next::kBranch;
 }
 
+bool chains_are_decided(const search::NodeView& node) {
+  return std::ranges::all_of(node.model().topology()->whole,
+                             [&](int whole) { return node.domain().is_fixed(whole); });
+}
+
 // Once it is known which chains are broken, closed lines tie the two sides of each open switch, and
 // the step in voltage across it has a far smaller range than any big-M.
 class GapTightening final : public search::Propagator {
  public:
   Next after_solve(const search::NodeView& node, search::Domain& domain) override {
     const auto* model = dynamic_cast<const RestorationModel*>(&node.model());
-    if (model == nullptr || node.cutoff() == kNoLimit) return Next::kBranch;
+    if (model == nullptr || node.cutoff() == kNoLimit || !chains_are_decided(node))
+      return Next::kBranch;
     const Variables& index = model->index();
+    const auto undecided = [&](int edge) { return !domain.is_fixed(index.topology.closed[edge]); };
     std::vector<int> gaps;
     for (std::size_t c = 0; c < index.gaps.size(); ++c) {
-      if (!domain.is_fixed(index.topology.whole[c])) return Next::kBranch;
-      const auto undecided = [&](int edge) {
-        return !domain.is_fixed(index.topology.closed[edge]);
-      };
       const bool untouched = domain.variables()[index.gaps[c]].implied_bounds;
       if (untouched && std::ranges::any_of(index.topology.chains[c].edges, undecided))
         gaps.push_back(index.gaps[c]);
@@ -57,28 +60,23 @@ class GapTightening final : public search::Propagator {
   }
 };
 
-// Every envelope and secant is as loose as the ranges under it are wide.
+// An outer model's secants are as loose as the ranges under them are wide. Narrowing takes two
+// solves for each variable, so it is done where the error is a large part of what keeps a node
+// open, and only to the variables that cause it.
 class BoundTightening final : public search::Propagator {
  public:
   Next after_solve(const search::NodeView& node, search::Domain& domain) override {
     const auto* model = dynamic_cast<const RestorationModel*>(&node.model());
-    if (model == nullptr) return Next::kBranch;
-    const Variables& index = model->index();
-    std::vector<int> targets;
-    if (!model->is_outer()) {
-      if (node.depth() > 0 || node.cutoff() == kNoLimit || !model->spec().binary_loads ||
-          model->spec().closed || rounds_++ >= 1)
-        return Next::kBranch;
-      for (const auto& island : index.islands) targets.push_back(island.frequency);
-      for (const auto& bus : index.buses) targets.push_back(bus.v);
-      return narrow_all(node, domain, targets, 0.9);
-    }
+    if (model == nullptr || !model->is_outer() || !chains_are_decided(node)) return Next::kBranch;
     const Nonconvexity errors(*model, node);
     const double room = node.cutoff() < kNoLimit ? node.cutoff() - node.bound() : 0;
-    if (node.depth() > 0 && errors.total < kShareOfRoom * room) return Next::kBranch;
+    if (errors.total < kShareOfRoom * room) return Next::kBranch;
+
+    const Variables& index = model->index();
+    std::vector<int> targets;
     for (const auto& island : index.islands) targets.push_back(island.frequency);
-    const bool loose = model->fictitious_kva(node.solution().x) > 1e-4 * model->region().rated_kw;
-    if (loose) {
+    if (errors.of_cones > kShareOfRoom * errors.total) {
+      // These few bound every flow.
       for (const auto& [from, to] : index.sops)
         targets.insert(targets.end(), {from.p, from.q, to.q});
       for (const auto& generator : index.generators)
@@ -94,7 +92,6 @@ class BoundTightening final : public search::Propagator {
   const double kShareOfRoom = 0.5;
   const double kShareOfBlame = 0.01;
   const double kEnough = 0.8;
-  int rounds_ = 0;
 };
 
 }  // namespace

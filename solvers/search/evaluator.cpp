@@ -13,8 +13,8 @@ using conic::kInfinity;
 
 constexpr std::int64_t kWorkPerTerm = 20;  // Building a relaxation and passing over its domain.
 
-bool all_integers_fixed(const Domain& domain) {
-  return std::ranges::all_of(domain.variables(), [](const conic::Variable& variable) {
+bool all_integers_fixed(const std::vector<conic::Variable>& variables) {
+  return std::ranges::all_of(variables, [](const conic::Variable& variable) {
     return !variable.integer || variable.lower == variable.upper;
   });
 }
@@ -104,7 +104,8 @@ bool Evaluator::refresh_candidates() {
     const double outside = std::max(domain_.lower(v) - value(v), value(v) - domain_.upper(v));
     if (domain_.variables()[v].integer && outside > 10 * kIntegrality) return false;
   }
-  return true;
+  // A node that has just become a leaf may have a tighter relaxation, and has no other way forward.
+  return all_integers_fixed(problem_.variables) || !all_integers_fixed(domain_.variables());
 }
 
 const conic::Solution* Evaluator::solve_aside(const Domain& domain) const {
@@ -115,7 +116,7 @@ const conic::Solution* Evaluator::solve_aside(const Domain& domain) const {
 // with the integers fixed.
 void Evaluator::offer(const Domain& domain, const conic::Solution& solution) const {
   const conic::Solution* exact = &solution;
-  if (!all_integers_fixed(domain)) {
+  if (!all_integers_fixed(domain.variables())) {
     Domain leaf = domain;
     if (!leaf.restrict(round_all(model_, domain, solution.x)) || !propagate(leaf)) return;
     exact = solve_aside(leaf);

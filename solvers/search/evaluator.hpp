@@ -27,7 +27,7 @@ class Evaluator final : public NodeView {
   bool propagate(Domain& domain) const;
   // Solves the node's relaxation, and offers its solution if that is integral.
   void solve(bool first_time);
-  // After the domain has been narrowed. False if it now shuts out the solution's integer values.
+  // After the domain has been narrowed. False if the node should be solved again.
   bool refresh_candidates();
   Domain& own_domain() { return domain_; }
   // The bound that a probe found for exactly these restrictions.
