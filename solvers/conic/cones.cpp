@@ -61,6 +61,30 @@ double Cones::distance_outside(ConstVector v) const {
   return most;
 }
 
+void Cones::project(Vector v) const {
+  for (double& entry : linear(v)) entry = larger(entry, 0);
+  for_each_cone([&](auto cone) {
+    auto* u = cone(v);
+    u[0] = larger(u[0], root(cone.tail_dot(u, u)));
+  });
+}
+
+void Cones::centre(ConstVector margins, double mu, Vector s, Vector z) const {
+  for (int i = layout_->equalities; i < layout_->first_pack_row(); ++i) {
+    s[i] = larger(s[i], margins[i]);
+    z[i] = mu / s[i];
+  }
+  for_each_cone([&](auto cone) {
+    auto* slack = cone(s);
+    auto margin = cone.in(margins)[0];
+    for (int k = 1; k < cone.size; ++k) margin = larger(margin, cone.in(margins)[k]);
+    slack[0] = larger(slack[0], root(cone.tail_dot(slack, slack)) + margin);
+    const auto factor = mu / determinant(cone, s);
+    cone(z)[0] = factor * slack[0];
+    for (int k = 1; k < cone.size; ++k) cone(z)[k] = -factor * slack[k];
+  });
+}
+
 bool Cones::scale_at(ConstVector s, ConstVector z) {
   s_ = s;
   z_ = z;
@@ -161,18 +185,17 @@ void Cones::weigh(ConstVector v, Vector out) const {
   });
 }
 
-double Cones::inverse_step(ConstVector ds, ConstVector dz) const {
-  double rate = max_over(
-      layout_->inequalities,
-      [ds = linear(ds), dz = linear(dz), over_s = linear(inverse_s_), over_z = linear(inverse_z_)](
-          std::size_t i) { return larger(-ds[i] * over_s[i], -dz[i] * over_z[i]); });
-  for_each_cone([&](auto cone) {
-    const auto* scalars = cone.in(scalars_);
-    const auto primal = approach_rate(cone, inverse_s_, ds) * scalars[kInverseRootS];
-    const auto dual = approach_rate(cone, inverse_z_, dz) * scalars[kInverseRootZ];
-    rate = larger(rate, largest(larger(primal, dual)));
-  });
-  return rate;
+Steps Cones::longest_steps(ConstVector ds, ConstVector dz) const {
+  const auto longest = [&](ConstVector direction, ConstVector inverse, Scalar inverse_root) {
+    double rate = max_over(layout_->inequalities, [d = linear(direction), over = linear(inverse)](
+                                                      std::size_t i) { return -d[i] * over[i]; });
+    for_each_cone([&](auto cone) {
+      const auto own = approach_rate(cone, inverse, direction) * cone.in(scalars_)[inverse_root];
+      rate = larger(rate, largest(own));
+    });
+    return 1 / larger(0.5, rate);
+  };
+  return {longest(ds, inverse_s_, kInverseRootS), longest(dz, inverse_z_, kInverseRootZ)};
 }
 
 void Cones::corrector(double mu, double weight, ConstVector ds, ConstVector dz, Vector out) {
@@ -193,19 +216,19 @@ void Cones::corrector(double mu, double weight, ConstVector ds, ConstVector dz, 
   });
 }
 
-void Cones::recentre(double step, double low, double high, ConstVector ds, ConstVector dz,
+void Cones::recentre(Steps steps, double low, double high, ConstVector ds, ConstVector dz,
                      Vector out) {
-  for_each_index(layout_->inequalities,
-                 [step, low, high, s = linear(s_), z = linear(z_), ds = linear(ds), dz = linear(dz),
-                  out = linear(out), over_z = linear(inverse_z_)](std::size_t i) {
-                   const double product = (s[i] + step * ds[i]) * (z[i] + step * dz[i]);
-                   out[i] += pull(product, low, high) * over_z[i];
-                 });
+  for_each_index(layout_->inequalities, [steps, low, high, s = linear(s_), z = linear(z_),
+                                         ds = linear(ds), dz = linear(dz), out = linear(out),
+                                         over_z = linear(inverse_z_)](std::size_t i) {
+    const double product = (s[i] + steps.primal * ds[i]) * (z[i] + steps.dual * dz[i]);
+    out[i] += pull(product, low, high) * over_z[i];
+  });
   for_each_cone([&](auto cone) {
     const auto* scalars = cone.in(scalars_);
     auto* v = cone(scaled_ds_);
-    rotate(cone, w_, -1, step * scalars[kInverseEta], ds, scaled_ds_);
-    rotate(cone, w_, 1, step * scalars[kEta], dz, scaled_dz_);
+    rotate(cone, w_, -1, steps.primal * scalars[kInverseEta], ds, scaled_ds_);
+    rotate(cone, w_, 1, steps.dual * scalars[kEta], dz, scaled_dz_);
     for (int k = 0; k < cone.size; ++k) {
       v[k] += cone.in(lambda_)[k];
       cone(scaled_dz_)[k] += cone.in(lambda_)[k];

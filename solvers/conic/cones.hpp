@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "solvers/conic/simd.hpp"
@@ -30,6 +31,19 @@ struct ConeLayout {
   int degree() const { return inequalities + packs * kLanes + static_cast<int>(large.size()); }
 };
 
+// Lengths along a direction's primal and dual parts.
+struct Steps {
+  double primal = 0;
+  double dual = 0;
+
+  double shorter() const { return std::min(primal, dual); }
+  double sum() const { return primal + dual; }
+  // No step goes past Newton's own, of length 1.
+  Steps times(double factor) const {
+    return {std::min(factor * primal, 1.0), std::min(factor * dual, 1.0)};
+  }
+};
+
 // The product of all cones, with its Nesterov-Todd scaling W at a point: W z = W⁻¹ s = λ.
 // Vectors have an entry for every row; those of the equalities are neither read nor written.
 class Cones {
@@ -41,16 +55,21 @@ class Cones {
   // The least shift that brings v into the cones; negative inside them.
   double distance_outside(ConstVector v) const;
 
+  // Raises what it must for v to lie in the cones.
+  void project(Vector v) const;
+  // Moves each cone's part of s inside by its largest margin, and sets z = μ s⁻¹.
+  void centre(ConstVector margins, double mu, Vector s, Vector z) const;
+
   // False unless s and z are inside the cones. They must last while the scaling is used.
   bool scale_at(ConstVector s, ConstVector z);
   // out = W⁻² v
   void weigh(ConstVector v, Vector out) const;
-  // 1/α for the longest step α that keeps s + α ds and z + α dz in the cones; 0 if there is no end.
-  double inverse_step(ConstVector ds, ConstVector dz) const;
+  // How far s and z can go and stay in the cones, up to 2.
+  Steps longest_steps(ConstVector ds, ConstVector dz) const;
   // Mehrotra's right-hand side for ds + W² dz:  −s + W (λ \ (μe − weight·W⁻¹ds ∘ W dz)).
   void corrector(double mu, double weight, ConstVector ds, ConstVector dz, Vector out);
   // Gondzio's: adds what would move the products after a step into [low, high].
-  void recentre(double step, double low, double high, ConstVector ds, ConstVector dz, Vector out);
+  void recentre(Steps steps, double low, double high, ConstVector ds, ConstVector dz, Vector out);
 
   // W⁻² as a list of numbers. The first is 1, and the functions below locate the others.
   ConstVector weights() const { return weights_; }

@@ -11,46 +11,30 @@ namespace relight::conic {
 
 namespace {
 
-#define kStepFraction TUNE(FRAC, 0.99)
+#define kStepFraction (embedded_ ? TUNE(FRACE, 0.99) : TUNE(FRAC, 0.97))
 constexpr double kShortestStep = 1e-6;
+// After so many steps this short, the embedding takes over.
+#define kShortStep TUNE(SHORTSTEP, 0.2)
+#define kShortStepsAllowed TUNE(SHORTS, 3)
 // A linear solve may err by this share of the residual that the step is to remove.
 #define kSolveError TUNE(ERR, 1e-2)
 
 }  // namespace
 
-// The least-squares slacks and duals, moved into the cones.
-bool InteriorPoint::start(const StandardForm& form, const Options& options) {
+void InteriorPoint::analyse(const StandardForm& form, const Options& options) {
   form_ = &form;
   tolerance_ = options.tolerance;
-  needs_refinement_ = false;
   work_ = 0;
-  const int rows = form.layout.rows;
   cones_.reset(form.layout);
   kkt_.analyse(form, cones_, options.back_end);
-  for (auto* v : {&point_.x, &p_, &residuals_.mz, &residuals_.dual}) v->assign(form.variables(), 0);
-  for (auto* v : {&point_.s, &q_, &target_, &residuals_.mx, &residuals_.primal}) v->assign(rows, 0);
-  point_.tau = point_.kappa = 1;
-  cones_.shift(point_.s, 1);
-  point_.z = point_.s;
-  const bool factored = cones_.scale_at(point_.s, point_.z) && kkt_.factor(1);
-  if (factored) {
-    kkt_.solve(p_, form.h, {}, result_);
-    set_scaled(p_, -1, form.c);
-    kkt_.solve(p_, q_, {}, along_tau_);
-    point_.x = result_.x;
-    point_.z = along_tau_.z;
-    for (int i = form.layout.equalities; i < rows; ++i) point_.s[i] = -result_.z[i];
-    move_inside(point_.s);
-    move_inside(point_.z);
+  // These swap their memory, so all must have enough whichever path the solve takes.
+  for (Point* direction : {&direction_, &trial_}) {
+    direction->x.resize(form.variables());
+    direction->s.resize(form.layout.rows);
+    direction->z.resize(form.layout.rows);
   }
-  update_residuals();
-  return factored;
-}
-
-void InteriorPoint::move_inside(Vector v) const {
-  const double outside = cones_.distance_outside(v);
-  if (outside > -TUNE(IN, 1))
-    cones_.shift(v, TUNE(IN, 1) + std::max(outside, TUNE(OUT, 1) * outside));
+  result_.reserve(form);
+  along_tau_.reserve(form);
 }
 
 void InteriorPoint::update_residuals() {
@@ -64,7 +48,22 @@ void InteriorPoint::update_residuals() {
   r.dual = r.mz;
   add_scaled(r.dual, tau, form_->c);
   r.complementarity = dot(point_.s, point_.z) + tau * point_.kappa;
-  work_ += 2LL * form_->nonzeros + 14LL * form_->layout.rows + 1000;
+  work_ += 2LL * form_->nonzeros + 10LL * form_->layout.rows + 1000;
+}
+
+// Also settles how accurate this step's solves must be.
+bool InteriorPoint::factor() {
+  const double x_size = std::max(max_norm(point_.x), 1e-3 * point_.tau);
+  const double z_size = std::max(max_norm(point_.z), 1e-6 * point_.tau);
+  const auto allowed = [&](ConstVector residual, double partner) {
+    const double size = std::max({max_norm(residual), TUNE(FLOOR, 1) * tolerance_ * point_.tau,
+                                  TUNE(MUF, 1) * mean_product() / partner});
+    // An error also shifts the gap, by its product with the point.
+    return kSolveError * std::min(size, TUNE(GAPACC, 30) * residuals_.complementarity / partner);
+  };
+  accuracy_ = {allowed(residuals_.dual, x_size), allowed(residuals_.primal, z_size)};
+  return cones_.scale_at(point_.s, point_.z) &&
+         kkt_.factor(std::clamp(x_size / z_size, 1 / TUNE(TILT, 1e4), TUNE(TILT, 1e4)));
 }
 
 double InteriorPoint::gap_change(const Kkt::Result& result) const {
@@ -81,101 +80,118 @@ void InteriorPoint::solve_for_tau() {
   tau_pivot_ = gap_change(along_tau_) - residuals_.complementarity;
 }
 
-// Newton's direction that removes a share of the residuals, with ds + W²dz = target_ and
-// κ dτ + τ dκ = kappa_target. Returns the longest step that stays in the cones.
-double InteriorPoint::find_direction(double reduction, double kappa_target, bool refine,
-                                     Point& direction) {
-  const Residuals& r = residuals_;
-  set_scaled(p_, -reduction, r.dual);
-  for_each_index(q_.size(),
-                 [reduction, q = q_.data(), primal = r.primal.data(),
-                  t = target_.data()](std::size_t i) { q[i] = -reduction * primal[i] - t[i]; });
-  const int rounds = kkt_.solve(p_, q_, refine ? accuracy_ : Kkt::Accuracy{}, result_);
-  needs_refinement_ |= rounds > 0;
-  const double growth = -(reduction * r.complementarity + gap_change(result_) +
-                          dot(point_.z, target_) + kappa_target) /
+void InteriorPoint::add_change_of_tau(const Aim& aim, Point& direction) {
+  const double growth = -(aim.reduction * residuals_.complementarity + gap_change(result_) +
+                          dot(point_.z, target_) + aim.kappa) /
                         tau_pivot_;  // dτ/τ
   direction.tau = growth * point_.tau;
-  direction.kappa = kappa_target / point_.tau - growth * point_.kappa;
-  const auto combine = [growth](std::vector<double>& out, ConstVector own, ConstVector point,
-                                ConstVector along) {
-    out.resize(own.size());
-    for_each_index(own.size(), [=, sum = out.data()](std::size_t i) {
-      sum[i] = own[i] + growth * (point[i] + along[i]);
-    });
+  direction.kappa = aim.kappa / point_.tau - growth * point_.kappa;
+  const auto add = [growth](Vector sum, ConstVector point, ConstVector along) {
+    for_each_index(sum.size(), [=](std::size_t i) { sum[i] += growth * (point[i] + along[i]); });
   };
-  combine(direction.x, result_.x, point_.x, along_tau_.x);
-  combine(direction.z, result_.z, point_.z, along_tau_.z);
-  direction.s.resize(q_.size());
-  for_each_index(q_.size(), [reduction, growth, ds = direction.s.data(), s = point_.s.data(),
-                             primal = r.primal.data(), own = result_.mx.data(),
-                             along = along_tau_.mx.data()](std::size_t i) {
-    ds[i] = growth * (s[i] - primal[i] - along[i]) - reduction * primal[i] - own[i];
-  });
+  add(result_.x, point_.x, along_tau_.x);
+  add(result_.z, point_.z, along_tau_.z);
+  for_each_index(q_.size(),
+                 [growth, ds = direction.s.data(), s = point_.s.data(),
+                  primal = residuals_.primal.data(), along = along_tau_.mx.data()](std::size_t i) {
+                   ds[i] += growth * (s[i] - primal[i] - along[i]);
+                 });
+  work_ += 2LL * form_->layout.rows;
+}
+
+// Newton's direction, and the longest steps along it that stay in the cones.
+Steps InteriorPoint::find_direction(const Aim& aim, bool refine, Point& direction) {
+  const auto take_from_residual = [&](Vector out, ConstVector part) {
+    for_each_index(out.size(), [=, share = aim.reduction, primal = residuals_.primal.data()](
+                                   std::size_t i) { out[i] = -share * primal[i] - part[i]; });
+  };
+  set_scaled(p_, -aim.reduction, residuals_.dual);
+  take_from_residual(q_, target_);
+  needs_refinement_ |= kkt_.solve(p_, q_, refine ? accuracy_ : Kkt::Accuracy{}, result_) > 0;
+  take_from_residual(direction.s, result_.mx);
+  direction.tau = direction.kappa = 0;
+  if (embedded_) add_change_of_tau(aim, direction);
   std::fill_n(direction.s.begin(), form_->layout.equalities, 0);
-  work_ += 4LL * form_->layout.rows;
-  if (!std::isfinite(growth)) return 0;
-  return 1 / std::max({cones_.inverse_step(direction.s, direction.z), -growth,
-                       -direction.kappa / point_.kappa, 0.5});
+  direction.x.swap(result_.x);
+  direction.z.swap(result_.z);
+  work_ += 3LL * form_->layout.rows;
+
+  const Steps steps = cones_.longest_steps(direction.s, direction.z);
+  if (!embedded_) return steps;
+  const double both = 1 / std::max({1 / steps.shorter(), -direction.tau / point_.tau,
+                                    -direction.kappa / point_.kappa});
+  return {both, both};
+}
+
+// The further a step straight at the optimum gets, the less centring the real one needs.
+InteriorPoint::Aim InteriorPoint::predict() {
+  const double tau_kappa = point_.tau * point_.kappa;
+  set_scaled(target_, -1, point_.s);
+  const auto [primal, dual] =
+      find_direction({.kappa = -tau_kappa},
+                     needs_refinement_ && (embedded_ ? TUNE(REFAFFE, 1) : TUNE(REFAFF, 0)),
+                     direction_)
+          .times(1);
+  double left = 1 - primal;  // Of the complementarity.
+  if (primal != dual) {
+    left = 1 + sum_over(q_.size(), [primal = primal, dual = dual, s = point_.s.data(),
+                                    z = point_.z.data(), ds = direction_.s.data(),
+                                    dz = direction_.z.data()](auto i) {
+                 return primal * ds[i] * (z[i] + dual * dz[i]) + dual * dz[i] * s[i];
+               }) / residuals_.complementarity;
+  }
+  const double sigma = std::clamp(left * left * left, 1e-4, 1.0);
+  const double mu = sigma * mean_product();
+  // After a very short step the second-order term is a poor estimate.
+  const double shorter = std::min(primal, dual);
+  const double weight = shorter < TUNE(DAMP, 0.1) ? shorter : 1;
+  cones_.corrector(mu, weight, direction_.s, direction_.z, target_);
+  return {1 - sigma, mu - tau_kappa - weight * direction_.tau * direction_.kappa, mu};
 }
 
 // Gondzio's correctors: aim further, and pull the products that would stray back towards μ.
-double InteriorPoint::recentre(double reduction, double mu, double kappa_target, double step) {
-  for (int round = 0; round < TUNE(GON, 0) && step < TUNE(GMAX, 0.8); ++round) {
-    const double aim = std::min(1.0, TUNE(GMUL, 1.0) * step + TUNE(GADD, 0.3));
-    cones_.recentre(aim, TUNE(GLO, 0.1) * mu, TUNE(GHI, 10) * mu, direction_.s, direction_.z,
-                    target_);
-    const double product =
-        (point_.tau + aim * direction_.tau) * (point_.kappa + aim * direction_.kappa);
-    kappa_target += std::max(0.0, TUNE(GLO, 0.1) * mu - product);
-    const double longer = find_direction(reduction, kappa_target, needs_refinement_, trial_);
-    if (!(longer > step)) break;
+Steps InteriorPoint::recentre(Aim aim, Steps steps) {
+  const double low = TUNE(GLO, 0.1) * aim.mu;
+  for (int round = 0; round < TUNE(GON, 1) && steps.shorter() < TUNE(GMAX, 0.8); ++round) {
+    const Steps further =
+        Steps{steps.primal + TUNE(GADD, 0.3), steps.dual + TUNE(GADD, 0.3)}.times(1);
+    cones_.recentre(further, low, TUNE(GHI, 10) * aim.mu, direction_.s, direction_.z, target_);
+    const double product = (point_.tau + further.primal * direction_.tau) *
+                           (point_.kappa + further.dual * direction_.kappa);
+    aim.kappa += std::max(0.0, low - product);
+    const Steps longer = find_direction(aim, needs_refinement_, trial_);
+    const double gain = longer.times(1).sum() - steps.times(1).sum();
+    if (!(gain > 0)) break;
     std::swap(direction_, trial_);
-    const double before = std::exchange(step, longer);
-    if (step < before + TUNE(GGAIN, 0.1) * (aim - before)) break;
+    steps = longer;
+    if (gain < TUNE(GGAIN, 0.1)) break;
   }
-  return step;
+  return steps;
+}
+
+void InteriorPoint::advance(const Steps& steps) {
+  add_scaled(point_.x, steps.primal, direction_.x);
+  add_scaled(point_.s, steps.primal, direction_.s);
+  add_scaled(point_.z, steps.dual, direction_.z);
+  point_.tau += steps.primal * direction_.tau;
+  point_.kappa += steps.dual * direction_.kappa;
+  if (!embedded_ && steps.shorter() < kShortStep && ++short_steps_ >= kShortStepsAllowed) {
+    embedded_ = true;
+    point_.kappa = mean_product();
+  }
+  update_residuals();
 }
 
 bool InteriorPoint::step() {
-  const double x_size = std::max(max_norm(point_.x), TUNE(XT, 1e-3) * point_.tau);
-  const double z_size = std::max(max_norm(point_.z), 1e-6 * point_.tau);
-  const double balance = std::clamp(x_size / z_size, 1 / TUNE(TILT, 1e4), TUNE(TILT, 1e4));
-  if (!cones_.scale_at(point_.s, point_.z) || !kkt_.factor(balance)) return false;
-  const double mean = residuals_.complementarity / (form_->layout.degree() + 1);
-  const auto allowed = [&](ConstVector residual, double partner) {
-    // An error also shifts the gap, by its product with the point.
-    const double size = std::max({max_norm(residual), TUNE(FLOOR, 1) * tolerance_ * point_.tau,
-                                  TUNE(MUF, 1) * mean / partner});
-    return kSolveError * std::min(size, TUNE(GAPACC, 1) * residuals_.complementarity / partner);
-  };
-  accuracy_ = {allowed(residuals_.dual, x_size), allowed(residuals_.primal, z_size)};
-  solve_for_tau();
-
-  const double tau_kappa = point_.tau * point_.kappa;
-  set_scaled(target_, -1, point_.s);
-  const double affine = std::min(
-      1.0, find_direction(1, -tau_kappa, needs_refinement_ && TUNE(REFAFF, 1), direction_));
-
-  const double sigma = std::max(std::pow(1 - affine, TUNE(POW, 3)), TUNE(SMIN, 1e-4));
-  const double mu = sigma * mean;
-  const double weight = affine < TUNE(DAMP, 0.1) ? affine : 1;
-  cones_.corrector(mu, weight, direction_.s, direction_.z, target_);
-  const double kappa_target = mu - tau_kappa - weight * direction_.tau * direction_.kappa;
-  const double longest = find_direction(1 - sigma, kappa_target, true, direction_);
-  const double step = std::min(1.0, kStepFraction * recentre(1 - sigma, mu, kappa_target, longest));
+  if (!factor()) return false;
+  if (embedded_) solve_for_tau();
+  const Aim aim = predict();
+  const Steps steps = recentre(aim, find_direction(aim, true, direction_)).times(kStepFraction);
   if (TUNE(LOG, 0))
-    std::printf("   aff %.3f step %.3f mu %.1e tau %.1e kap %.1e piv %.2f ref %d\n", affine, step,
-                mu / sigma, point_.tau, point_.kappa, tau_pivot_ / residuals_.complementarity,
-                needs_refinement_);
-  if (!(step > kShortestStep)) return false;
-
-  add_scaled(point_.x, step, direction_.x);
-  add_scaled(point_.s, step, direction_.s);
-  add_scaled(point_.z, step, direction_.z);
-  point_.tau += step * direction_.tau;
-  point_.kappa += step * direction_.kappa;
-  update_residuals();
+    std::printf("   red %.3f step %.3f %.3f mu %.1e tau %.1e kap %.1e\n", aim.reduction,
+                steps.primal, steps.dual, mean_product(), point_.tau, point_.kappa);
+  if (!(steps.sum() > kShortestStep)) return false;
+  advance(steps);
   return std::isfinite(residuals_.complementarity);
 }
 

@@ -24,11 +24,22 @@ struct Residuals {
   double complementarity = 0;  // sᵀz + τκ
 };
 
-// Mehrotra's predictor-corrector steps along the embedding's central path.
+// Mehrotra's predictor-corrector steps along the central path, with Gondzio's correctors.
+//
+// A problem with a finite box cannot be unbounded, and growing duals prove it infeasible. So it
+// starts without the embedding (τ = 1, κ = 0), which saves a solve each step and lets the primal
+// and the dual step apart. The embedding takes over if those steps get short.
 class InteriorPoint {
  public:
-  // Each returns false on a numerical breakdown, and leaves a point inside the cones even then.
-  bool start(const StandardForm& form, const Options& options);
+  void analyse(const StandardForm& form, const Options& options);
+
+  // Each returns false if it does not apply or breaks down. They are in starting_point.cpp.
+  bool start_in_box();
+  bool start_by_least_squares();
+  // Moves the starting point most of the way to a guess at x and z, which is used up.
+  void move_towards(Point& guess);
+
+  // False on a numerical breakdown.
   bool step();
 
   const Point& point() const { return point_; }
@@ -36,12 +47,25 @@ class InteriorPoint {
   std::int64_t work() const { return work_ + kkt_.work(); }
 
  private:
-  void move_inside(Vector v) const;
+  // The direction is to remove this share of the residuals, with κ dτ + τ dκ = kappa and
+  // ds + W²dz = target_.
+  struct Aim {
+    double reduction = 1;
+    double kappa = 0;
+    double mu = 0;
+  };
+
+  void clear_point(bool embedded);
   void update_residuals();
+  double mean_product() const { return residuals_.complementarity / (form_->layout.degree() + 1); }
+  bool factor();
   void solve_for_tau();
-  double find_direction(double reduction, double kappa_target, bool refine, Point& direction);
-  double recentre(double reduction, double mu, double kappa_target, double step);
   double gap_change(const Kkt::Result& result) const;
+  void add_change_of_tau(const Aim& aim, Point& direction);
+  Steps find_direction(const Aim& aim, bool refine, Point& direction);
+  Aim predict();
+  Steps recentre(Aim aim, Steps steps);
+  void advance(const Steps& steps);
 
   const StandardForm* form_ = nullptr;
   double tolerance_ = 0;
@@ -49,12 +73,13 @@ class InteriorPoint {
   Kkt kkt_;
   Point point_, direction_, trial_;
   Residuals residuals_;
+  bool embedded_ = true;
+  int short_steps_ = 0;
   Kkt::Accuracy accuracy_;
   bool needs_refinement_ = false;
   Kkt::Result along_tau_, result_;
   double tau_pivot_ = 0;
-  std::vector<double> p_, q_;
-  std::vector<double> target_;  // The right-hand side of ds + W²dz.
+  std::vector<double> p_, q_, target_;
   std::int64_t work_ = 0;
 };
 

@@ -110,8 +110,8 @@ void Kkt::analyse(const StandardForm& form, const Cones& cones, BackEnd back_end
   rows_.resize(layout.rows);
   equality_error_.resize(layout.equalities);
   for (Correction& correction : corrections_) {
-    for (auto* v : {&correction.change.z, &correction.change.mx}) v->reserve(layout.rows);
-    for (auto* v : {&correction.change.x, &correction.image}) v->reserve(pattern_.size);
+    correction.change.reserve(form);
+    correction.image.reserve(pattern_.size);
   }
   work_ = 4 * std::ssize(products_) + ordering_.work() + back_end_->effort().analyse;
 }

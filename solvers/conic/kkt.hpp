@@ -23,6 +23,12 @@ class Kkt {
   struct Result {
     std::vector<double> x, z;
     std::vector<double> mx;  // M x
+
+    void reserve(const StandardForm& form) {
+      x.reserve(form.variables());
+      z.reserve(form.layout.rows);
+      mx.reserve(form.layout.rows);
+    }
   };
   // The largest errors to leave in the first equation and in the equalities.
   struct Accuracy {

@@ -139,8 +139,9 @@ void Presolve::force(const Row& row, double sign) {
   fixed_more_ = true;
 }
 
-void Presolve::restore_duals(const Problem& problem, Solution& solution) const {
+bool Presolve::restore_duals(const Problem& problem, Solution& solution) const {
   std::vector<double>& reduced = solution.reduced_costs;
+  bool moved = false;
   for (auto step = steps_.rbegin(); step != steps_.rend(); ++step) {
     // The least dual that turns every reduced cost away from the bound that this row gave.
     double size = 0;
@@ -148,12 +149,14 @@ void Presolve::restore_duals(const Problem& problem, Solution& solution) const {
       size = std::max(size, step->sign * reduced[variable] / coefficient);
     }
     if (size == 0) continue;
+    moved = true;
     const double dual = step->sign * size;
     solution.row_duals[step->row] += dual;
     for (const Term& term : problem.rows[step->row]) {
       reduced[term.variable] -= dual * term.coefficient;
     }
   }
+  return moved;
 }
 
 }  // namespace relight::conic

@@ -24,11 +24,14 @@ class Presolve {
     double moved = 0;  // The size of the fixed terms that have gone into the range.
   };
 
+  // Takes the problem as it is; run() begins with this.
+  void load(const Problem& problem);
   // False if a row cannot hold; blame() then starts the certificate.
   bool run(const Problem& problem);
   void blame(Solution& solution) const { solution.row_duals[conflict_row_] = conflict_dual_; }
   // Moves the reduced costs that rest on derived bounds onto the rows that gave those bounds.
-  void restore_duals(const Problem& problem, Solution& solution) const;
+  // False if there were none.
+  bool restore_duals(const Problem& problem, Solution& solution) const;
 
   const std::vector<Column>& columns() const { return columns_; }
   const std::vector<Row>& rows() const { return rows_; }
@@ -42,7 +45,6 @@ class Presolve {
     std::span<const Term> terms;
   };
 
-  void load(const Problem& problem);
   Verdict reduce(Row& row);
   void drop_fixed_terms(Row& row) const;
   void bound_variable(const Row& row, double sign, double side);

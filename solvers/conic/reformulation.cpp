@@ -17,10 +17,11 @@ constexpr double kHalfRoot = std::numbers::sqrt2 / 2;
 
 }  // namespace
 
-const StandardForm& Reformulation::build(const Problem& problem, const Presolve& presolve) {
+void Reformulation::build(const Problem& problem, const Presolve& presolve) {
   for (auto* rows : {&rows_, &inequalities_, &small_rows_, &large_rows_}) rows->clear();
   terms_.clear();
   rotated_.clear();
+  slacks_.clear();
   form_.layout.large.clear();
   add_columns(problem, presolve);
   for (const Presolve::Row& row : presolve.rows()) add_linear(row);
@@ -29,7 +30,6 @@ const StandardForm& Reformulation::build(const Problem& problem, const Presolve&
   fill_form();
   equilibration_.apply(form_);
   prepare_products();
-  return form_;
 }
 
 void Reformulation::add_columns(const Problem& problem, const Presolve& presolve) {
@@ -61,7 +61,8 @@ Reformulation::Row Reformulation::append(std::span<const Term> terms, double fac
 }
 
 // Adds a variable t and the equality terms·x − t = rhs.
-int Reformulation::add_slack(Row row, const Presolve::Column& column) {
+int Reformulation::add_slack(Row row, const Presolve::Column& column, int cone_row) {
+  slacks_.push_back({static_cast<int>(rows_.size()), cone_row});
   const int slack = form_.variables();
   columns_.push_back(column);
   form_.c.push_back(0);
@@ -87,7 +88,7 @@ void Reformulation::add_linear(const Presolve::Row& row) {
     // The slack is measured from a side, so that it starts no further out than a short row's.
     const double base = std::abs(lower) < std::abs(upper) ? lower : upper;
     const Range range{lower - base, upper - base};
-    add_slack(side(1, base), {range, range});
+    add_slack(side(1, base), {range, range}, kNone);
   } else {
     if (upper < kInfinity) inequalities_.push_back(side(1, upper));
     if (lower > -kInfinity) inequalities_.push_back(side(-1, lower));
@@ -156,7 +157,7 @@ void Reformulation::add_cone(const Problem& problem, const Presolve& presolve, c
       row.rhs += coefficient * presolve.columns()[variable].box.lower;
     }
     if (row.end - row.first > kShortRow) {
-      terms_.push_back({add_slack(row, {}), 1});
+      terms_.push_back({add_slack(row, {}, i), 1});
       row = {static_cast<int>(terms_.size()) - 1, static_cast<int>(terms_.size())};
     }
     row.origin = problem.rows.size() + i;
@@ -254,11 +255,44 @@ void Reformulation::recover_duals(const Problem& problem, ConstVector z, double 
     (row.origin < linear ? out.row_duals[row.origin] : out.cone_duals[row.origin - linear]) +=
         factor * row.sign * form_.row_scale[i] * z[i];
   }
+  turn_heads(out.cone_duals);
+}
+
+// Between a rotated cone and a quadratic one, either way.
+void Reformulation::turn_heads(Vector cone_duals) const {
   for (const int first : rotated_) {
-    const double sum = out.cone_duals[first];
-    const double difference = out.cone_duals[first + 1];
-    out.cone_duals[first] = kHalfRoot * (sum + difference);
-    out.cone_duals[first + 1] = kHalfRoot * (sum - difference);
+    const double a = cone_duals[first];
+    const double b = cone_duals[first + 1];
+    cone_duals[first] = kHalfRoot * (a + b);
+    cone_duals[first + 1] = kHalfRoot * (a - b);
+  }
+}
+
+void Reformulation::express(const Problem& problem, Solution& guess, Vector x, Vector z) const {
+  for (std::size_t j = 0; j < guess.x.size(); ++j) {
+    const int column = column_of_[j];
+    if (column == kNone) continue;
+    x[column] = std::clamp(guess.x[j] / form_.column_scale[column], form_.lower[column],
+                           form_.upper[column]);
+  }
+  const auto scaled = [&](int row, double dual) {
+    return dual * form_.cost_scale / form_.row_scale[row];
+  };
+  std::fill(z.begin(), z.end(), 0);
+  for (const auto [equality, cone_row] : slacks_) {
+    const std::span<const Term> row = form_.rows[equality];
+    double rest = form_.h[equality];
+    for (const Term& term : row.first(row.size() - 1)) rest -= term.coefficient * x[term.variable];
+    x[row.back().variable] = rest / row.back().coefficient;
+    if (cone_row != kNone) z[equality] = scaled(equality, guess.cone_duals[cone_row]);
+  }
+  turn_heads(guess.cone_duals);
+  const int linear = problem.rows.size();
+  for (int i = 0; i < form_.layout.rows; ++i) {
+    const int origin = rows_[i].origin;
+    if (origin == kNone) continue;
+    z[i] = scaled(i, rows_[i].sign * (origin < linear ? guess.row_duals[origin]
+                                                      : guess.cone_duals[origin - linear]));
   }
 }
 

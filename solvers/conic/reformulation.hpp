@@ -14,10 +14,13 @@ namespace relight::conic {
 // Takes a presolved problem to an equilibrated standard form, and points of that form back.
 class Reformulation {
  public:
-  const StandardForm& build(const Problem& problem, const Presolve& presolve);
+  void build(const Problem& problem, const Presolve& presolve);
+  const StandardForm& form() const { return form_; }
 
   void drop_costs() { std::fill(form_.c.begin(), form_.c.end(), 0); }
 
+  // The inverse of the two below. Bounds get no duals.
+  void express(const Problem& problem, Solution& guess, Vector x, Vector z) const;
   // Writes factor·x to the variables that presolve left.
   void recover_primal(ConstVector x, double factor, Vector out) const;
   // Adds factor·z to the row and cone duals.
@@ -41,8 +44,9 @@ class Reformulation {
   Row append(std::span<const Term> terms, double factor);
   Row combine(const Row& a, const Row& b, double sign);
   void merge_repeats(Row& row);
-  int add_slack(Row row, const Presolve::Column& column);
+  int add_slack(Row row, const Presolve::Column& column, int cone_row);
   void lay_out();
+  void turn_heads(Vector cone_duals) const;
   void fill_form();
   void prepare_products();
   std::span<Term> terms(const Row& row) {
@@ -56,6 +60,11 @@ class Reformulation {
   std::vector<Row> rows_;  // The equalities until lay_out() appends the rest.
   std::vector<Row> inequalities_, small_rows_, large_rows_, cone_;
   std::vector<int> rotated_;  // The first cone row of each rotated cone that was turned.
+  struct Slack {
+    int equality;
+    int cone_row;  // Or kNone.
+  };
+  std::vector<Slack> slacks_;
   std::vector<int> last_seen_;
   Equilibration equilibration_;
   Buckets<Term> by_column_;

@@ -93,9 +93,18 @@ void for_each_index(std::size_t size, const Body& body) {
 template <class Body>
 double sum_over(std::size_t size, const Body& term) {
   return vectorised([&] {
-    double sum = 0;
-#pragma omp simd reduction(+ : sum) simdlen(8)
-    for (std::size_t i = 0; i < size; ++i) sum += term(i);
+    const auto four = [&](std::size_t i) {
+      return Lanes{term(i), term(i + 1), term(i + 2), term(i + 3)};
+    };
+    Lanes even;
+    Lanes odd;
+    std::size_t i = 0;
+    for (; i + 2 * kLanes <= size; i += 2 * kLanes) {
+      even += four(i);
+      odd += four(i + kLanes);
+    }
+    double sum = total(even + odd);
+    for (; i < size; ++i) sum += term(i);
     return sum;
   });
 }

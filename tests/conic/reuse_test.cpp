@@ -4,6 +4,7 @@
 #include <new>
 
 #include "relight/conic/solver.hpp"
+#include "relight/conic/warm_start.hpp"
 #include "tests/conic/random_problem.hpp"
 
 namespace {
@@ -43,6 +44,38 @@ TEST(SolverReuse, AllocatesNothingOnceWarm) {
   if (warm == 0) GTEST_SKIP() << "allocations are not counted under AddressSanitizer";
   for (const Problem& problem : problems) solver.solve(problem, options);
   EXPECT_EQ(allocations, warm);
+}
+
+TEST(WarmStart, ReachesTheSameAnswerSooner) {
+  Solver solver;
+  int cold_iterations = 0;
+  int warm_iterations = 0;
+  for (unsigned seed = 0; seed < 60; ++seed) {
+    RandomProblem random(seed, 60, seed % 2 == 0);
+    Problem& problem = random.problem;
+    const WarmStart start(problem, solver.solve(problem));
+    problem.variables[seed].lower = problem.variables[seed].upper = random.point[seed];
+    if (seed % 5 == 0) random.make_infeasible();
+    const Solution cold = solver.solve(problem);
+    const Solution& warm = solver.solve(problem, {.warm_start = &start});
+    ASSERT_EQ(warm.status, cold.status) << seed;
+    if (cold.status != Status::kOptimal) continue;
+    EXPECT_NEAR(warm.bound, cold.bound, 1e-5) << seed;
+    cold_iterations += cold.iterations;
+    warm_iterations += warm.iterations;
+  }
+  EXPECT_LT(warm_iterations, 0.85 * cold_iterations);
+}
+
+TEST(WarmStart, FromAnUnrelatedProblemDoesNoHarm) {
+  Solver solver;
+  for (unsigned seed = 0; seed < 40; ++seed) {
+    const Problem other = RandomProblem(seed + 100, 20 + seed % 3, true).rescaled(2);
+    const WarmStart start(other, solver.solve(other));
+    const Problem problem = RandomProblem(seed, 20, seed % 2 == 0).problem;
+    const double optimum = solver.solve(problem).objective;
+    EXPECT_NEAR(solver.solve(problem, {.warm_start = &start}).objective, optimum, 1e-5) << seed;
+  }
 }
 
 TEST(SolverReuse, ResultDoesNotDependOnEarlierSolves) {

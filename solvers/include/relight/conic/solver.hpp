@@ -28,6 +28,8 @@ enum class BackEnd {
   kCholmod,
 };
 
+class WarmStart;
+
 struct Options {
   // Optimal means: relative primal residual, dual residual and gap are each at most this.
   double tolerance = 1e-8;
@@ -37,6 +39,8 @@ struct Options {
   // Asked once an iteration.
   std::function<bool()> should_stop;
   BackEnd back_end = BackEnd::kAutomatic;
+  // Changes the path to the answer, never what the answer guarantees.
+  const WarmStart* warm_start = nullptr;
 };
 
 struct Solution {
