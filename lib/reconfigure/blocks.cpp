@@ -83,6 +83,7 @@ std::deque<Region> split_into_blocks(const Network& network, std::optional<int> 
     for (const int branch : group.branches) masked.branches[branch].faulted = false;
     const Parts parts(masked);
     std::vector<int> members;
+    members.reserve(network.substations.size());
     for (const Substation& unit : network.substations) members.push_back(parts.of_bus[unit.bus]);
     blocks.emplace_back(masked, parts, members, max_switching);
   }
