@@ -9,6 +9,8 @@ void declare_search_flags(Options& options, SolveOptions& settings) {
   options.value("--seed", "N", settings.seed, "Of every random choice (default 0)");
   options.value("--effort", "FACTOR", settings.effort,
                 "Multiplies every budget of work (default 1)");
+  options.value("--search-effort", "FACTOR", settings.search_effort,
+                "Multiplies those of branch and bound alone");
   search::Strategy& strategy = settings.strategy;
   options.value("--branching", "NAME", strategy.branching, "A branching rule of `relight list`");
   options.value("--selection", "NAME", strategy.selection, "A node selector of `relight list`");

@@ -20,7 +20,8 @@ class ExactModel final : public RestorationModel {
   }
 
   std::optional<search::Split> refine(const search::NodeView& node) const override {
-    return split_nonconvexity(*this, node);
+    std::optional<search::Split> split = RestorationModel::refine(node);
+    return split ? split : split_nonconvexity(*this, node);
   }
 };
 
@@ -37,7 +38,8 @@ void certify(const Region& region, Outcome& outcome, Run& run) {
 
   search::Options options = options_for(model, "global", run);
   options.work_limit = run.work_unless_timed(Budgets(region).single_search);
-  if (outcome.plan) options.incumbent = {-outcome.plan->objective, model.choices_of(outcome.plan->setting)};
+  if (outcome.plan)
+    options.incumbent = {-outcome.plan->objective, model.choices_of(outcome.plan->setting)};
   options.debug_solution.reset();
   if (const auto& plan = run.options().debug_plan) {
     if (const auto known = Trial(region, Setting(region.grid, region.extract(*plan))).verify()) {

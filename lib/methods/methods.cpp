@@ -10,6 +10,7 @@ namespace relight {
 namespace {
 
 constexpr int kMaxRecoveries = 3;
+constexpr double kWorthRecovering = 5e-4;  // Of the objective's scale.
 
 // The steps of planning one region.
 class Planner {
@@ -81,7 +82,9 @@ class Planner {
     const double began = run_.seconds();
     std::optional<Found> own = repair(region_, last->setting());
     record("repair", own, began);
-    if (last->is_loose() && run_.uses(kRecovery)) recover(*last, own);
+    const bool misled =
+        !own || last->objective - own->objective > kWorthRecovering * region_.objective_scale;
+    if (misled && last->is_loose() && run_.uses(kRecovery)) recover(*last, own);
     return own;
   }
 
@@ -148,18 +151,23 @@ std::vector<ConvexStage> two_stages(const Region& region, ModelSpec spec,
   {
     const Run::TimeShare time(run, 0.6);
     stages.push_back(search_with_feedback(region, spec, starts, "stage1",
-                                          run.work(effort * budgets.stage1), run));
+                                          run.search_work(effort * budgets.stage1), run));
   }
   if (stages[0].rounds.empty()) return stages;
   const ConvexSolution& relaxed = stages[0].rounds.back();
   std::vector<Setting> guesses = starts;
   guesses.push_back(relaxed.setting());
   for (Setting& guess : guesses) guess.closed = guesses.back().closed;
+  if (run.uses(kAnnealedStart)) {
+    const auto fitted =
+        anneal(region, guesses, Heat::kLoadsOnly, run.work(budgets.polish / 8), "start", run);
+    if (fitted) guesses = {fitted->setting};
+  }
   spec.binary_loads = true;
   spec.closed = guesses.back().closed;
   if (run.uses(kFeedback)) spec.tangent = relaxed.model.tangent_of(relaxed.x);
   stages.push_back(
-      search_once(region, spec, guesses, "stage2", run.work(effort * budgets.stage2), run));
+      search_once(region, spec, guesses, "stage2", run.search_work(effort * budgets.stage2), run));
   return stages;
 }
 

@@ -19,7 +19,8 @@ void check_name(const std::string& name, const Entries& entries, const char* kin
   std::vector<std::string> known;
   for (const auto& entry : entries) known.push_back(entry.name);
   if (std::ranges::find(known, name) != known.end()) return;
-  throw InputError(fmt::format("there is no {} named \"{}\"; there are {}", kind, name, fmt::join(known, ", ")));
+  throw InputError(
+      fmt::format("there is no {} named \"{}\"; there are {}", kind, name, fmt::join(known, ", ")));
 }
 
 SolveOptions checked(SolveOptions options) {
@@ -28,12 +29,15 @@ SolveOptions checked(SolveOptions options) {
   };
   require(options.gap >= 0, "the gap must not be negative");
   require(options.time_limit >= 0, "the time limit must not be negative");
-  require(options.effort > 0 && std::isfinite(options.effort), "the effort must be positive");
-  require(options.loss_penalty >= 0 && std::isfinite(options.loss_penalty), "the loss penalty must not be negative");
+  require(options.effort > 0 && options.search_effort > 0, "the effort must be positive");
+  require(options.loss_penalty >= 0 && std::isfinite(options.loss_penalty),
+          "the loss penalty must not be negative");
   require(options.max_switching.value_or(0) >= 0, "the switching limit must not be negative");
-  require(options.threads >= 0 && options.threads <= kMaxThreads, "the number of threads must be from 0 to 256");
+  require(options.threads >= 0 && options.threads <= kMaxThreads,
+          "the number of threads must be from 0 to 256");
   if (options.threads == 0) {
-    options.threads = std::clamp(static_cast<int>(std::thread::hardware_concurrency()), 1, kMaxThreads);
+    options.threads =
+        std::clamp(static_cast<int>(std::thread::hardware_concurrency()), 1, kMaxThreads);
   }
   if (!options.plugins) options.plugins = std::make_shared<Plugins>();
 
@@ -41,7 +45,8 @@ SolveOptions checked(SolveOptions options) {
   check_name(strategy.branching, options.plugins->rules.entries(), "branching rule");
   check_name(strategy.selection, options.plugins->selectors.entries(), "node selector");
   const std::vector<Technique> techniques = list_techniques(*options.plugins);
-  for (const std::string& name : strategy.switches.enabled) check_name(name, techniques, "technique");
+  for (const std::string& name : strategy.switches.enabled)
+    check_name(name, techniques, "technique");
   for (const std::string& name : strategy.switches.disabled) {
     if (name != "all") check_name(name, techniques, "technique");
   }
@@ -56,19 +61,21 @@ std::vector<std::pair<std::string, std::string>> settings_of(const SolveOptions&
       techniques.push_back(technique.name);
     }
   }
-  return {{"method", kMethods[static_cast<int>(options.method)]},
-          {"polish", fmt::to_string(options.polish)},
-          {"gap", fmt::to_string(options.gap)},
-          {"time_limit", options.time_limit < kNoLimit ? fmt::to_string(options.time_limit) : "none"},
-          {"effort", fmt::to_string(options.effort)},
-          {"threads", fmt::to_string(options.threads)},
-          {"seed", fmt::to_string(options.seed)},
-          {"max_switching", options.max_switching ? fmt::to_string(*options.max_switching) : "none"},
-          {"branching", options.strategy.branching},
-          {"selection", options.strategy.selection},
-          {"node_iterations", fmt::to_string(options.strategy.node_iterations)},
-          {"loss_penalty", fmt::to_string(options.loss_penalty)},
-          {"techniques", fmt::to_string(fmt::join(techniques, " "))}};
+  return {
+      {"method", kMethods[static_cast<int>(options.method)]},
+      {"polish", fmt::to_string(options.polish)},
+      {"gap", fmt::to_string(options.gap)},
+      {"time_limit", options.time_limit < kNoLimit ? fmt::to_string(options.time_limit) : "none"},
+      {"effort", fmt::to_string(options.effort)},
+      {"search_effort", fmt::to_string(options.search_effort)},
+      {"threads", fmt::to_string(options.threads)},
+      {"seed", fmt::to_string(options.seed)},
+      {"max_switching", options.max_switching ? fmt::to_string(*options.max_switching) : "none"},
+      {"branching", options.strategy.branching},
+      {"selection", options.strategy.selection},
+      {"node_iterations", fmt::to_string(options.strategy.node_iterations)},
+      {"loss_penalty", fmt::to_string(options.loss_penalty)},
+      {"techniques", fmt::to_string(fmt::join(techniques, " "))}};
 }
 
 std::optional<double> if_finite(double value) {
@@ -110,7 +117,7 @@ std::int64_t Run::work(double core_seconds) const {
 }
 
 std::int64_t Run::work_unless_timed(double core_seconds) const {
-  return work(options_.time_limit < kNoLimit ? kNoLimit : core_seconds);
+  return search_work(options_.time_limit < kNoLimit ? kNoLimit : core_seconds);
 }
 
 search::Options Run::search_options(const std::string& stage, double sign) {
@@ -133,11 +140,15 @@ search::Options Run::search_options(const std::string& stage, double sign) {
 Stage Run::describe(const std::string& name, const search::Summary& summary, double sign,
                     double began) const {
   constexpr std::array kEndings{"solved", "infeasible", "unbounded", "unresolved", "work budget"};
-  Stage stage{.name = name, .bound = if_finite(sign * summary.bound), .nodes = summary.nodes, .seconds = seconds() - began};
+  Stage stage{.name = name,
+              .bound = if_finite(sign * summary.bound),
+              .nodes = summary.nodes,
+              .seconds = seconds() - began};
   if (summary.incumbent) stage.objective = if_finite(sign * summary.incumbent->objective);
   stage.gap = relative_gap(stage.objective, stage.bound);
-  stage.ending = summary.ending == search::Ending::kStopped ? reason_for_stop()
-                                                            : kEndings[static_cast<int>(summary.ending)];
+  stage.ending = summary.ending == search::Ending::kStopped
+                     ? reason_for_stop()
+                     : kEndings[static_cast<int>(summary.ending)];
   if (!summary.lost.empty()) stage.ending += "; " + summary.lost;
   return stage;
 }
@@ -147,7 +158,8 @@ void Run::report(const std::string& stage, std::int64_t nodes, std::optional<dou
   const Progress now{stage, seconds(), nodes, objective, bound};
   if (options_.on_progress) options_.on_progress(now);
   // A bound creeps up at every node, so it is kept only at times that grow geometrically.
-  if (history_.empty() || history_.back().stage != stage || history_.back().objective != objective ||
+  if (history_.empty() || history_.back().stage != stage ||
+      history_.back().objective != objective ||
       (history_.back().bound != bound && now.seconds > 1.02 * history_.back().seconds)) {
     history_.push_back(now);
   }
@@ -169,7 +181,8 @@ void Run::add(const Stage& stage) {
 void Run::finish(Result& result, double absolute_gap) const {
   result.gap = relative_gap(result.objective, result.bound);
   if (result.objective && result.bound &&
-      std::abs(*result.bound - *result.objective) <= std::max(absolute_gap, options_.gap * std::abs(*result.objective))) {
+      std::abs(*result.bound - *result.objective) <=
+          std::max(absolute_gap, options_.gap * std::abs(*result.objective))) {
     result.status = Status::kOptimal;
   }
   result.stages = stages_;

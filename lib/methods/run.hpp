@@ -20,7 +20,9 @@ class Run {
   const Plugins& plugins() const { return *options_.plugins; }
   int threads() const { return options_.threads; }
   // For the techniques that are on by default.
-  bool uses(const char* technique) const { return options_.strategy.switches.is_on(technique, true); }
+  bool uses(const char* technique) const {
+    return options_.strategy.switches.is_on(technique, true);
+  }
 
   double seconds() const;
   bool should_stop() const;  // From any thread.
@@ -39,13 +41,17 @@ class Run {
 
   // Work units for about this many seconds of one core, times the user's effort.
   std::int64_t work(double core_seconds) const;
-  // The same, but unlimited if the user has set a time limit instead.
+  std::int64_t search_work(double core_seconds) const {
+    return work(core_seconds * options_.search_effort);
+  }
+  // The same as that, but unlimited if the user has set a time limit instead.
   std::int64_t work_unless_timed(double core_seconds) const;
 
   // The user's options, for the next search of a stage. Its figures are reported times `sign`.
   search::Options search_options(const std::string& stage, double sign);
   // A stage that began at `began` seconds and has just ended with this search.
-  Stage describe(const std::string& name, const search::Summary& summary, double sign, double began) const;
+  Stage describe(const std::string& name, const search::Summary& summary, double sign,
+                 double began) const;
   std::string reason_for_stop() const;
 
   void report(const std::string& stage, std::int64_t nodes, std::optional<double> objective,

@@ -116,16 +116,6 @@ void add_load(NodeBuilder& node, int bus) {
   node.minimise(p, -data.worth);
 }
 
-void add_load_count(NodeBuilder& node) {
-  if (node.index.load_count < 0) return;
-  Sum count{{node.index.load_count, -1}};
-  for (int bus = 0; bus < node.grid.size(); ++bus) {
-    count.add(node.index.buses[bus].served,
-              std::round(node.grid.nodes[bus].p / node.index.load_unit));
-  }
-  node.zero(count);
-}
-
 }  // namespace
 
 Pq RestorationModel::load_tangent_error(int bus, const Tangent& at) const {
@@ -155,7 +145,11 @@ void add_loads(NodeBuilder& node) {
     if (extras.supply_q >= 0) q.add(extras.supply_q, -1);
     node.draw(bus, p, q);
   }
-  add_load_count(node);
+  for (const Variables::Count& count : node.index.counts) {
+    Sum sum{{count.variable, -1}};
+    sum.terms.insert(sum.terms.end(), count.terms.begin(), count.terms.end());
+    node.zero(sum);
+  }
 }
 
 void add_voltage_deviation(NodeBuilder& node) {

@@ -11,7 +11,8 @@ struct Formulation {
   bool load_envelopes = true;
   bool derived_bounds = true;
   bool perspective = true;
-  bool load_count = true;
+  bool ceilings = true;
+  bool load_counts = true;
   bool loss_cuts = false;
   bool printed_tangent = false;
   // Taken off the objective for each MVA lost in branches and SOPs.
@@ -34,8 +35,11 @@ inline constexpr std::array kFormulationSwitches{
                       &Formulation::derived_bounds},
     FormulationSwitch{"perspective", "cones that make a half-closed branch lose more",
                       &Formulation::perspective},
-    FormulationSwitch{"load-count", "the served kW as an integer to branch on",
-                      &Formulation::load_count},
+    FormulationSwitch{"ceilings", "no bus that only draws power is above all that could feed it",
+                      &Formulation::ceilings},
+    FormulationSwitch{"load-counts",
+                      "the served kW, and how many of like loads, as integers to branch on",
+                      &Formulation::load_counts},
     FormulationSwitch{"loss-cuts", "secants that cap fictitious losses; global always has them",
                       &Formulation::loss_cuts},
     FormulationSwitch{"printed-tangent", "the paper's equation 30, with half the true slope",

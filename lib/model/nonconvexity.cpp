@@ -89,11 +89,11 @@ Nonconvexity::Nonconvexity(const RestorationModel& model, const search::NodeView
 
 std::optional<search::Split> split_nonconvexity(const RestorationModel& model,
                                                 const search::NodeView& node) {
+  const auto is_decided = [&](const ModelIndex::Bus& bus) {
+    return node.domain().is_fixed(bus.served);
+  };
   const bool is_leaf =
-      std::ranges::all_of(model.index().all, [&, v = 0](const conic::Variable& variable) mutable {
-        const int at = v++;
-        return !variable.integer || at == model.index().load_count || node.domain().is_fixed(at);
-      });
+      node.forest().is_complete() && std::ranges::all_of(model.index().buses, is_decided);
   if (!is_leaf || node.solution().reduced_costs.empty()) return std::nullopt;
   const std::vector<int> choices = free_choices(model);
   const auto width = [&](int variable) { return range_at(node, variable).width(); };

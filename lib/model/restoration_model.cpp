@@ -3,14 +3,17 @@
 #include <algorithm>
 #include <cmath>
 
+#include "lib/model/ceilings.hpp"
 #include "lib/model/families.hpp"
 
 namespace relight {
 
 double Tangent::distance(const Tangent& other) const {
   double largest = 0;
-  for (std::size_t i = 0; i < u.size(); ++i) largest = std::max(largest, std::abs(u[i] - other.u[i]));
-  for (std::size_t i = 0; i < f.size(); ++i) largest = std::max(largest, std::abs(f[i] - other.f[i]));
+  for (std::size_t i = 0; i < u.size(); ++i)
+    largest = std::max(largest, std::abs(u[i] - other.u[i]));
+  for (std::size_t i = 0; i < f.size(); ++i)
+    largest = std::max(largest, std::abs(f[i] - other.f[i]));
   return largest;
 }
 
@@ -22,7 +25,7 @@ void Tangent::move_towards(const Tangent& other, double share) {
 RestorationModel::RestorationModel(const Region& region, ModelSpec spec)
     : region_(&region),
       spec_(std::move(spec)),
-      index_(region, {spec_.binary_loads, spec_.formulation.load_count, is_outer()}) {
+      index_(region, spec_.formulation, {spec_.binary_loads, is_outer()}) {
   if (!spec_.closed) return;
   for (std::size_t l = 0; l < spec_.closed->size(); ++l) {
     conic::Variable& closed = index_.all[index_.branches[l].closed];
@@ -43,20 +46,29 @@ bool RestorationModel::relax(const search::Domain& domain, conic::Problem& probl
   add_voltage_drops(node);
   add_current_cones(node);
   add_line_limits(node);
+  add_ceilings(node);
   if (node.cuts_losses()) add_loss_cuts(node);
   add_loss_penalty(node);
   for (const auto& family : spec_.families) family->add(region_->network, index_, problem);
   return true;
 }
 
+std::optional<search::Split> RestorationModel::refine(const search::NodeView& node) const {
+  return split_on_highest(*this, node);
+}
+
 Setting RestorationModel::setting_of(const std::vector<double>& x) const {
   Setting setting;
-  for (const auto& branch : index_.branches) setting.closed.push_back(x[branch.closed] > 0.5 ? 1 : 0);
+  for (const auto& branch : index_.branches)
+    setting.closed.push_back(x[branch.closed] > 0.5 ? 1 : 0);
   for (const auto& bus : index_.buses) setting.served.push_back(x[bus.served] > 0.99 ? 1 : 0);
-  const auto if_set = [&](int bus, int variable) { return region_->grid_fed(bus) ? x[variable] : 0; };
+  const auto if_set = [&](int bus, int variable) {
+    return region_->grid_fed(bus) ? x[variable] : 0;
+  };
   for (std::size_t g = 0; g < index_.generators.size(); ++g) {
     const int bus = region_->grid.generators[g].bus;
-    setting.generators.push_back({if_set(bus, index_.generators[g].p), if_set(bus, index_.generators[g].q)});
+    setting.generators.push_back(
+        {if_set(bus, index_.generators[g].p), if_set(bus, index_.generators[g].q)});
   }
   for (std::size_t s = 0; s < index_.sops.size(); ++s) {
     const auto& [from, to] = index_.sops[s];
@@ -68,7 +80,8 @@ Setting RestorationModel::setting_of(const std::vector<double>& x) const {
 
 std::vector<double> RestorationModel::choices_of(const Setting& setting) const {
   std::vector<double> x(index_.all.size(), std::nan(""));
-  for (std::size_t l = 0; l < setting.closed.size(); ++l) x[index_.branches[l].closed] = setting.closed[l];
+  for (std::size_t l = 0; l < setting.closed.size(); ++l)
+    x[index_.branches[l].closed] = setting.closed[l];
   for (int bus = 0; bus < region_->grid.size(); ++bus) {
     x[index_.buses[bus].served] = region_->grid.nodes[bus].has_load() ? setting.served[bus] : 0;
   }
@@ -104,6 +117,12 @@ search::Restrictions RestorationModel::fixings(const Setting& setting) const {
   for (int bus = 0; spec_.binary_loads && bus < region_->grid.size(); ++bus) {
     if (!region_->grid.nodes[bus].has_load()) continue;
     fixes.push_back(search::Restriction::fix(index_.buses[bus].served, setting.served[bus]));
+  }
+  const std::vector<double> x = choices_of(setting);
+  for (const Variables::Count& count : index_.counts) {
+    double sum = 0;
+    for (const auto [served, weight] : count.terms) sum += weight * x[served];
+    fixes.push_back(search::Restriction::fix(count.variable, sum));
   }
   return fixes;
 }

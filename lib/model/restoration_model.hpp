@@ -42,6 +42,7 @@ class RestorationModel : public search::Model {
   const std::vector<conic::Variable>& variables() const override { return index_.all; }
   const search::Topology* topology() const override { return &index_.topology; }
   bool relax(const search::Domain& domain, conic::Problem& problem) const override;
+  std::optional<search::Split> refine(const search::NodeView& node) const override;
 
   const Region& region() const { return *region_; }
   const ModelSpec& spec() const { return spec_; }

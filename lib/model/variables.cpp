@@ -2,8 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <numeric>
+#include <tuple>
 
+#include "lib/model/ceilings.hpp"
 #include "lib/model/interval.hpp"
 
 namespace relight {
@@ -82,19 +85,22 @@ class Declarer {
     }
   }
 
-  void lines() {
+  void lines(bool derived_bounds) {
     for (std::size_t l = 0; l < grid_.lines.size(); ++l) {
       const Grid::Line& line = grid_.lines[l];
       const int closed = out_.topology.closed[l];
       if (!line.switchable) out_.all[closed].lower = 1;
-      const double current = std::min(current_, line.i_max + power_slack_);
+      const double most_power = std::hypot(line.p_max + power_slack_, line.q_max + power_slack_);
+      const double least_u = std::sqrt(line.ratio * voltage(line.from).lo);
+      const double current = std::min(
+          {current_, line.i_max + power_slack_, derived_bounds ? most_power / least_u : kNoLimit});
       const double power =
           current * std::sqrt(line.ratio) * (grid_.nodes[line.from].u_max + slack_);
       const auto flow = [&](double limit) {
         return add(std::min(power, limit + power_slack_) * Interval{-1, 1}, limit >= power);
       };
       out_.branches.push_back({closed, flow(line.p_max), flow(line.q_max),
-                               add({0, current * current}, line.r > 0 && current < line.i_max),
+                               add({0, current * current}, line.r > 0 && current == current_),
                                line.r, line.x});
       out_.topology.flow.push_back(out_.branches.back().p);
       const bool has_shunts = line.end_p != 0 || line.end_q != 0;
@@ -141,21 +147,40 @@ class Declarer {
     }
   }
 
-  void load_count() {
-    if (!kind_.binary_loads) return;
-    std::int64_t divisor = 0;
-    std::int64_t total = 0;
-    for (const Bus& bus : region_.network.buses) {
-      const std::int64_t watts = std::llround(1000 * bus.p_kw);
-      if (watts < 0 || std::abs(1000 * bus.p_kw - static_cast<double>(watts)) > 1e-6) return;
-      divisor = std::gcd(divisor, watts);
-      total += watts;
+  // Loads that differ only in place are nearly interchangeable: a split on one just moves the
+  // fraction to the next, where a split on how many are served does not.
+  void like_load_counts() {
+    std::map<std::tuple<int, double, double, double>, std::vector<conic::Term>> kinds;
+    for (int bus = 0; bus < grid_.size(); ++bus) {
+      const Grid::Node& node = grid_.nodes[bus];
+      if (!node.has_load()) continue;
+      kinds[{region_.parts.of_bus[bus], node.p, 0 != 0 ? node.q : 0, node.worth}].push_back(
+          {out_.buses[bus].served, 1});
     }
-    const double units = static_cast<double>(total) / static_cast<double>(divisor);
-    if (divisor == 0 || units > kMaxLoadUnits) return;
-    out_.load_unit = static_cast<double>(divisor) / 1000 / grid_.kw();
-    out_.load_count = add({0, units}, kImplied);
-    out_.all[out_.load_count].integer = true;
+    for (auto& [kind, terms] : kinds) {
+      if (terms.size() >= 2) add_count(std::move(terms));
+    }
+  }
+
+  // The served rated power, in units of the loads' greatest common divisor.
+  void total_load_count() {
+    std::int64_t divisor = 0;
+    double total = 0;
+    std::vector<conic::Term> terms;
+    for (int bus = 0; bus < grid_.size(); ++bus) {
+      const double watts = 1000 * region_.network.buses[bus].p_kw;
+      if (watts < 0 || watts > 1e15 || std::abs(watts - std::round(watts)) > 1e-6) return;
+      divisor = std::gcd(divisor, std::llround(watts));
+      total += watts;
+      if (watts > 0) terms.push_back({out_.buses[bus].served, std::round(watts)});
+    }
+    if (divisor == 0 || total > kMaxLoadUnits * static_cast<double>(divisor)) return;
+    for (conic::Term& term : terms) term.coefficient /= static_cast<double>(divisor);
+    add_count(std::move(terms));
+  }
+
+  void ceilings() {
+    for (int bus = 0; bus < grid_.size(); ++bus) out_.highest.push_back(scratch());
   }
 
  private:
@@ -164,6 +189,12 @@ class Declarer {
   int add(Interval bounds, bool implied = false) {
     out_.all.push_back({.lower = bounds.lo, .upper = bounds.hi, .implied_bounds = implied});
     return static_cast<int>(out_.all.size()) - 1;
+  }
+  void add_count(std::vector<conic::Term> terms) {
+    double most = 0;
+    for (const conic::Term& term : terms) most += term.coefficient;
+    out_.counts.push_back({add({0, most}, kImplied), std::move(terms)});
+    out_.all.back().integer = true;
   }
   // A variable whose bounds each node sets for itself.
   int scratch() { return add({-kNoLimit, kNoLimit}); }
@@ -180,14 +211,23 @@ class Declarer {
 
 }  // namespace
 
-Variables::Variables(const Region& region, Kind kind) : topology(region.merged, all) {
+Variables::Variables(const Region& region, const Formulation& formulation, Kind kind)
+    : topology(region.merged, all), active(active_buses(region.grid)) {
   base_kw = region.grid.kw();
   Declarer declare(region, kind, *this);
   declare.buses();
-  declare.lines();
+  declare.lines(formulation.derived_bounds);
   declare.devices();
-  if (kind.count_loads) declare.load_count();
+  if (kind.binary_loads && formulation.load_counts) {
+    declare.like_load_counts();
+    declare.total_load_count();
+  }
+  if (formulation.ceilings) declare.ceilings();
   for (const int bus : region.roots) topology.sources.push_back(region.vertex_of_bus[bus]);
+  for (const Grid::Link& sop : region.grid.sops) {
+    if (1 == 0) break;
+    for (const int bus : {sop.from, sop.to}) topology.sources.push_back(region.vertex_of_bus[bus]);
+  }
 }
 
 }  // namespace relight

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "lib/model/formulation.hpp"
 #include "lib/model/region.hpp"
 #include "relight/plugins.hpp"
 #include "relight/search/model.hpp"
@@ -38,11 +39,15 @@ struct Variables : ModelIndex {
   };
   struct Kind {
     bool binary_loads = true;
-    bool count_loads = true;
     bool outer = false;
   };
+  // variable = Σ terms, a whole number at every plan.
+  struct Count {
+    int variable = 0;
+    std::vector<conic::Term> terms;
+  };
 
-  Variables(const Region& region, Kind kind);
+  Variables(const Region& region, const Formulation& formulation, Kind kind);
 
   std::vector<conic::Variable> all;
   search::Topology topology;
@@ -50,9 +55,10 @@ struct Variables : ModelIndex {
   std::vector<Charging> charging;
   std::vector<Island> islands;  // By part.
   std::vector<int> gaps;        // By chain: the step in v across its open switch, along the chain.
-  // The served rated power, in units of the loads' greatest common divisor; −1 if they have none.
-  int load_count = -1;
-  double load_unit = 0;
+  std::vector<Count> counts;
+  // For ceilings.hpp: the active buses and, by bus, a variable that a split fixes at a bus's index.
+  std::vector<int> active;
+  std::vector<int> highest;
 };
 
 }  // namespace relight

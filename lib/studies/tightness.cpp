@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "lib/methods/local/local_search.hpp"
 #include "lib/methods/methods.hpp"
+#include "lib/methods/reasons.hpp"
 
 namespace relight {
 namespace {
@@ -103,6 +105,17 @@ std::optional<Tightness::Distance> measure_distance(const ConvexSolution& soluti
   return distance;
 }
 
+void adopt_if_better(const Network& network, const ConvexSolution& solution, Result& best) {
+  const Region& region = solution.model.region();
+  const std::optional<Found> found = repair(region, solution.setting());
+  if (!found || found->objective <= *best.objective) return;
+  region.insert(found->setting.to_plan(region.grid), best.plan);
+  best.state = flow(network, best.plan);
+  best.objective = best.state.objective;
+  best.gap = relative_gap(best.objective, best.bound);
+  best.unserved_reasons = explain_unserved(network, best.plan, best.state, false);
+}
+
 std::vector<int> energised_parts(const Parts& parts, const State& state) {
   std::vector<int> live;
   for (int part = 0; part < std::ssize(parts.parts); ++part) {
@@ -129,7 +142,7 @@ Tightness tightness(const Network& network, const SolveOptions& options) {
   std::vector<ConvexStage> stages;
   {
     const Run::TimeShare time(run, 0.4);
-    stages = two_stages(region, spec, starts, 4, run);
+    stages = two_stages(region, spec, starts, 10, run);
   }
   if (!stages.back().rounds.empty()) starts.push_back(stages.back().rounds.back().setting());
   const ConvexStage single = search_with_feedback(
@@ -153,6 +166,7 @@ Tightness tightness(const Network& network, const SolveOptions& options) {
   if (single.rounds.empty()) return study;
   study.cones = measure_cones(network, single.rounds.back());
   study.distance = measure_distance(single.rounds.back());
+  adopt_if_better(network, single.rounds.back(), study.best);
   study.best.cone_slacks = study.cones->branches;
   return study;
 }

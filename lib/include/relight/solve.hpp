@@ -23,8 +23,10 @@ struct SolveOptions {
   int threads = 0;               // 0: one for each core.
   std::uint64_t seed = 0;
   std::optional<int> max_switching;
-  // Multiplies every budget of work. With a time limit, misocp and global have no such budget.
+  // The first multiplies every budget of work, and the second those of branch and bound alone. With
+  // a time limit, misocp and global have no such budget.
   double effort = 1;
+  double search_effort = 1;
 
   // Its switches also reach the formulation and the methods' own techniques.
   search::Strategy strategy;

@@ -64,7 +64,7 @@ void Annealer::run(const Schedule& schedule, const std::function<bool()>& should
   for (int cycle = 0; cycle < schedule.cycles && !should_stop(); ++cycle) {
     temperature_ = load_worth_ * schedule.first_temperature *
                    std::pow(cooling, (cycle + 1.0) / schedule.cycles);
-    for (int k = 0; k < exchanges_a_cycle(*region_); ++k) exchange();
+    for (int k = 0; schedule.switching && k < exchanges_a_cycle(*region_); ++k) exchange();
     flip_load();
     walk_loads();
     if (2 * cycle + 1 >= schedule.cycles) recent_merit_ += merit(score_);

@@ -16,6 +16,7 @@ class Annealer {
     // As shares of the mean worth of a load.
     double first_temperature = 0;
     double last_temperature = 0;
+    bool switching = true;
   };
 
   Annealer(const Region& region, const Setting& start);

@@ -23,8 +23,9 @@ std::optional<Found> repair(const Region& region, const Setting& start);
 // Undoes every switch operation that buys nothing.
 void spare_switches(const Region& region, Found& plan);
 
-// A hot start forgets the plan that it began from; a warm one keeps to its neighbourhood.
-enum class Heat { kHot, kWarm };
+// A hot start forgets the plan that it began from; a warm one keeps to its neighbourhood. The
+// last is warm, and leaves the switches as they are.
+enum class Heat { kHot, kWarm, kLoadsOnly };
 
 // Anneals from these plans, for about this much work in all. The result does not depend on the
 // number of threads.

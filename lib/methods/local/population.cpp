@@ -19,7 +19,7 @@ Annealer::Schedule leg_of(Heat heat, int leg, int cycles) {
   const double first = heat == Heat::kHot ? 0.3 : 0.04;
   const double last = heat == Heat::kHot ? 0.004 : 0.001;
   const auto temperature = [&](double at) { return first * std::pow(last / first, at / kLegs); };
-  return {cycles, temperature(leg), temperature(leg + 1)};
+  return {cycles, temperature(leg), temperature(leg + 1), heat != Heat::kLoadsOnly};
 }
 
 }  // namespace
@@ -34,7 +34,7 @@ std::optional<Found> anneal(const Region& region, const std::vector<Setting>& st
   const int cycles_a_leg = static_cast<int>(std::clamp(cycles / (count * kLegs), 1.0, 1e9));
   const std::function<bool()> should_stop = [&] { return run.should_stop(); };
   const int fewest_operations = region.operations(region.nearest_forest());
-  Random seeds(2 * run.options().seed + static_cast<int>(heat));
+  Random seeds(3 * run.options().seed + static_cast<int>(heat));
 
   std::optional<Found> best;
   for (const Setting& start : starts) keep_better(region, Trial(region, start).verify(), best);
@@ -61,7 +61,7 @@ std::optional<Found> anneal(const Region& region, const std::vector<Setting>& st
   }
   if (!best || run.should_stop()) return best;
   keep_better(region, tune_knobs(region, best->setting), best);
-  spare_switches(region, *best);
+  if (heat != Heat::kLoadsOnly) spare_switches(region, *best);
   return best;
 }
 

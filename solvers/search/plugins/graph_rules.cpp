@@ -36,8 +36,11 @@ class SourcePaths final : public BranchingRule {
     const Topology* topology = node.model().topology();
     if (topology == nullptr || topology->sources.size() < 2) return std::nullopt;
     const std::vector<bool> passable = passable_edges(node);
-    for (const int source : std::span(topology->sources).subspan(1)) {
-      const std::vector<int> path = topology->graph.path(source, topology->sources[0], passable);
+    const std::vector<int> component = topology->graph.components();
+    for (const int source : topology->sources) {
+      const int first = *std::ranges::find(topology->sources, component[source],
+                                           [&](int s) { return component[s]; });
+      const std::vector<int> path = topology->graph.path(source, first, passable);
       const std::vector<int> chains = undecided_chains(node, path);
       if (chains.empty()) continue;
       const int whole = topology->whole[chains[0]];

@@ -1,0 +1,124 @@
+#include "lib/model/ceilings.hpp"
+
+#include <algorithm>
+
+namespace relight {
+namespace {
+
+// Summed over a piece's buses, a smaller breach in v is not worth the nodes.
+const double kLeastBreach = 0.02;
+
+// A connected piece of what is left without the backbone. It stays the same below the node that
+// completes the backbone, while its anchors only dwindle.
+struct Piece {
+  int highest = -1;          // The variable that holds its highest anchor, once that is chosen.
+  std::vector<int> loose;    // Its buses that no closed path ties to the backbone yet.
+  std::vector<int> anchors;  // Backbone buses that a line not yet open joins to it.
+};
+
+// Empty while an active bus is not yet joined to the others.
+Flags find_backbone(const RestorationModel& model, const Layout& closed) {
+  const Region& region = model.region();
+  Flags backbone(region.grid.size());
+  std::vector<int> tree_of_part(region.parts.parts.size(), -1);
+  for (int bus : model.index().active) {
+    int& tree = tree_of_part[region.parts.of_bus[bus]];
+    if (tree < 0) tree = closed.places[bus].tree;
+    const bool joined =
+        region.grid_fed(bus) ? closed.grid_fed(bus) : tree >= 0 && closed.places[bus].tree == tree;
+    if (!joined) return {};
+    for (; bus >= 0 && backbone[bus] == 0; bus = closed.places[bus].parent) backbone[bus] = 1;
+  }
+  return backbone;
+}
+
+std::vector<Piece> find_pieces(const RestorationModel& model, const search::Domain& domain) {
+  const Grid& grid = model.region().grid;
+  const Variables& index = model.index();
+  if (index.highest.empty() || domain.forest().is_complete()) return {};
+  const std::vector<bool> closed_marks = domain.forest().closed();
+  Layout closed;
+  closed.grow(grid, model.region().roots, {closed_marks.begin(), closed_marks.end()});
+  const Flags backbone = find_backbone(model, closed);
+  if (backbone.empty()) return {};
+
+  std::vector<bool> hanging;
+  for (const Grid::Line& line : grid.lines)
+    hanging.push_back(backbone[line.from] + backbone[line.to] == 0);
+  const std::vector<int> labels = grid.graph.components(hanging);
+  std::vector<Piece> pieces(std::ranges::max(labels) + 1);
+  for (int bus = 0; bus < grid.size(); ++bus) {
+    if (backbone[bus] != 0) continue;
+    Piece& piece = pieces[labels[bus]];
+    if (piece.highest < 0) piece.highest = index.highest[bus];
+    if (!closed.energised(bus)) piece.loose.push_back(bus);
+    for (const int line : grid.graph.incident(bus)) {
+      const int other = grid.graph.edge(line).other(bus);
+      if (backbone[other] == 0 || domain.forest().state(line) == graph::EdgeState::kOpen) continue;
+      if (std::ranges::count(piece.anchors, other) == 0) piece.anchors.push_back(other);
+    }
+  }
+  std::erase_if(pieces, [](const Piece& piece) { return piece.loose.empty(); });
+  return pieces;
+}
+
+}  // namespace
+
+std::vector<int> active_buses(const Grid& grid) {
+  std::vector<int> buses = source_buses(grid);
+  for (const Grid::Link& sop : grid.sops) buses.insert(buses.end(), {sop.from, sop.to});
+  for (int bus = 0; bus < grid.size(); ++bus) {
+    const Grid::Node& node = grid.nodes[bus];
+    // With a steep law, a load or its tangent might change sign within the limits.
+    const bool mild =
+        std::max(std::abs(node.law.a), std::abs(node.law.b)) * (node.u_max / node.u_min - 1) +
+            std::max(std::abs(node.law.kpf), std::abs(node.law.kqf)) *
+                (Interval{grid.limits.f_min, grid.limits.f_max} + -node.law.f_rated).magnitude() <
+        0.5;
+    const double least =
+        std::min({node.p, node.q, node.shunt_p, node.shunt_q, -node.fixed_p, -node.fixed_q});
+    if (least < 0 || node.held_u > 0 || !mild) buses.push_back(bus);
+  }
+  for (const Grid::Line& line : grid.lines) {
+    if (std::min({line.r, line.x, line.end_p, line.end_q}) >= 0 && line.ratio == 1) continue;
+    buses.insert(buses.end(), {line.from, line.to});
+  }
+  return buses;
+}
+
+void add_ceilings(NodeBuilder& node) {
+  for (const int variable : node.index.highest) node.unused(variable);
+  for (const Piece& piece : find_pieces(node.model, node.domain)) {
+    const bool chosen = node.domain.is_fixed(piece.highest);
+    if (!chosen && piece.anchors.size() != 1) continue;
+    const int top = chosen ? static_cast<int>(node.domain.lower(piece.highest)) : piece.anchors[0];
+    for (const auto& buses : {piece.loose, piece.anchors}) {
+      for (const int bus : buses) {
+        if (bus != top)
+          node.at_most_zero({{node.index.buses[bus].v, 1}, {node.index.buses[top].v, -1}});
+      }
+    }
+  }
+}
+
+std::optional<search::Split> split_on_highest(const RestorationModel& model,
+                                              const search::NodeView& node) {
+  const auto v = [&](int bus) { return node.value(model.index().buses[bus].v); };
+  std::optional<search::Split> split;
+  double worst = kLeastBreach;
+  for (const Piece& piece : find_pieces(model, node.domain())) {
+    if (node.domain().is_fixed(piece.highest) || piece.anchors.size() < 2) continue;
+    const double ceiling = v(std::ranges::max(piece.anchors, {}, v));
+    double breach = 0;
+    for (const int bus : piece.loose) breach += std::max(0.0, v(bus) - ceiling);
+    breach /= static_cast<double>(piece.anchors.size() - 1);
+    if (breach <= worst) continue;
+    worst = breach;
+    split.emplace();
+    for (const int anchor : piece.anchors)
+      split->children.push_back({search::Restriction::fix(piece.highest, anchor)});
+  }
+  return split;
+}
+
+}  // namespace relight
