@@ -6,3 +6,9 @@ function(relight_bench name source)
 endfunction()
 
 relight_bench(conic_timer conic/timer.cpp relight_conic)
+
+find_package(benchmark QUIET)
+if(benchmark_FOUND)
+  relight_bench(conic_bench conic/kernels.cpp relight_conic benchmark::benchmark_main)
+  target_compile_options(conic_bench PRIVATE -fopenmp-simd -Wno-psabi)
+endif()

@@ -104,7 +104,8 @@ def read(path: Path) -> ConeProgram:
             groups[name if name == "L=" else name[0]] += slacks
         first += size
     slacks = groups["L="] + groups["L"] + groups["Q"]
-    at, source, weight = zip(*((r, k, w) for r, s in enumerate(slacks) for k, w in s.items()))
+    triplets = [(row, k, w) for row, slack in enumerate(slacks) for k, w in slack.items()]
+    at, source, weight = zip(*triplets, strict=True)
     mix = sparse.csr_matrix((weight, (at, source)), (len(slacks), total))
     sense = -1.0 if found["OBJSENSE"] == [["MAX"]] else 1.0
     return ConeProgram(

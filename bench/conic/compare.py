@@ -155,7 +155,9 @@ def main() -> None:
         row = results[problem] = {k: Outcome(**v) for k, v in earlier.get(problem, {}).items()}
         measure(path, row, options)
         marks = judged[problem] = verdicts(row, optima.get(problem))
-        cells = (f"{k} {1e3 * v.seconds:.1f} ms, {v.iterations}, {marks[k]}" for k, v in row.items())
+        cells = (
+            f"{k} {1e3 * v.seconds:.1f} ms, {v.iterations}, {marks[k]}" for k, v in row.items()
+        )
         print(f"{problem}: {' | '.join(cells)}", flush=True)
     record.write_text(json.dumps(results, default=asdict, indent=1))
     summarise(results, judged, options.shift)

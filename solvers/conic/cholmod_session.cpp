@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <new>
 
-#include "solvers/conic/tune.hpp"
-
 namespace relight::conic {
 
 CholmodSession::CholmodSession() {
@@ -13,9 +11,7 @@ CholmodSession::CholmodSession() {
   common.nmethods = 1;
   common.method[0].ordering = CHOLMOD_GIVEN;
   // Solves read every stored zero, so supernodes merge less readily than by default.
-  common.zrelax[0] = TUNE(ZR0, 0.3);
-  common.zrelax[1] = TUNE(ZR1, 0.1);
-  common.nrelax[0] = TUNE(NR0, 4);
+  common.zrelax[0] = 0.3;
 }
 
 CholmodSession::~CholmodSession() {

@@ -4,21 +4,20 @@
 #include <cmath>
 #include <functional>
 
-#include "solvers/conic/tune.hpp"
-
 namespace relight::conic {
 
 namespace {
 
-#define kRuizPasses TUNE(PASSES, 10)
-#define kUnitPasses TUNE(UPASSES, 30)
+constexpr int kRuizPasses = 10;
+constexpr int kUnitPasses = 30;
 // Scaling ends once the largest entry of each row and column is within this factor of 1.
-#define kBalanced TUNE(BAL, 4)
+constexpr double kBalanced = 4;
 // The units are awkward if this share of them start out this far from 1.
-#define kAwkwardShare TUNE(AWKS, 0.03)
-#define kAwkward TUNE(AWK, 30)
+constexpr double kAwkwardShare = 0.03;
+constexpr double kAwkward = 30;
+constexpr double kHopeless = 1e5;  // One this far is enough.
 // Of a cost, side or bound in the fit of units, against 1 for an entry of the matrix.
-#define kVectorWeight TUNE(VW, 0.2)
+constexpr double kVectorWeight = 0.2;
 
 // The rows of a cone must share their scale, so each gets the join of them all.
 template <class Join>
@@ -62,7 +61,7 @@ void Equilibration::apply(StandardForm& form) {
   form.row_scale.assign(form.layout.rows, 1);
   form.column_scale.assign(form.variables(), 1);
   double spread = measure();
-  if (spread > kAwkward && (spread > TUNE(HOPELESS, 1e5) || units_are_awkward())) {
+  if (spread > kAwkward && (spread > kHopeless || units_are_awkward())) {
     remove_units();
     spread = measure();
   }
@@ -170,7 +169,7 @@ void Equilibration::write_back() {
     form.upper[j] /= form.column_scale[j];
   }
   const double cost = max_norm(form.c);
-  form.cost_scale = cost > 0 ? TUNE(COST, 1) / cost : 1;
+  form.cost_scale = cost > 0 ? 1 / cost : 1;
   set_scaled(form.c, form.cost_scale, form.c);
 }
 

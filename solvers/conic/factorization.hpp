@@ -15,10 +15,13 @@ struct Pattern {
   struct Entry {
     int row;
     int column;
+    bool operator==(const Entry&) const = default;
   };
   int size = 0;
   int positive = 0;  // The first so many pivots are positive, and the rest negative.
   std::vector<Entry> entries;
+
+  bool operator==(const Pattern&) const = default;
 
   // An entry's place in the lower triangle once rows and columns have moved to these positions.
   Entry lower(int entry, std::span<const int> position) const {

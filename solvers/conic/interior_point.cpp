@@ -2,22 +2,27 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdio>
 #include <utility>
-
-#include "solvers/conic/tune.hpp"
 
 namespace relight::conic {
 
 namespace {
 
-#define kStepFraction (embedded_ ? TUNE(FRACE, 0.99) : TUNE(FRAC, 0.97))
+// Of the way to the boundary, without the embedding and with it.
+constexpr double kStepFraction = 0.97;
+constexpr double kEmbeddedStepFraction = 0.99;
 constexpr double kShortestStep = 1e-6;
 // After so many steps this short, the embedding takes over.
-#define kShortStep TUNE(SHORTSTEP, 0.2)
-#define kShortStepsAllowed TUNE(SHORTS, 3)
+constexpr double kShortStep = 0.2;
+constexpr int kShortStepsAllowed = 3;
 // A linear solve may err by this share of the residual that the step is to remove.
-#define kSolveError TUNE(ERR, 1e-2)
+constexpr double kSolveError = 1e-2;
+constexpr double kGapError = 30;   // The like for the gap, on top of that share.
+constexpr double kMostTilt = 1e4;  // Of the regularisation; see Kkt::factor.
+// A step under kLongStep is corrected, to go kFurther with products within kProductSpread of μ.
+constexpr double kLongStep = 0.8;
+constexpr double kFurther = 0.3;
+constexpr double kProductSpread = 10;
 
 }  // namespace
 
@@ -56,14 +61,14 @@ bool InteriorPoint::factor() {
   const double x_size = std::max(max_norm(point_.x), 1e-3 * point_.tau);
   const double z_size = std::max(max_norm(point_.z), 1e-6 * point_.tau);
   const auto allowed = [&](ConstVector residual, double partner) {
-    const double size = std::max({max_norm(residual), TUNE(FLOOR, 1) * tolerance_ * point_.tau,
-                                  TUNE(MUF, 1) * mean_product() / partner});
+    const double size =
+        std::max({max_norm(residual), tolerance_ * point_.tau, mean_product() / partner});
     // An error also shifts the gap, by its product with the point.
-    return kSolveError * std::min(size, TUNE(GAPACC, 30) * residuals_.complementarity / partner);
+    return kSolveError * std::min(size, kGapError * residuals_.complementarity / partner);
   };
   accuracy_ = {allowed(residuals_.dual, x_size), allowed(residuals_.primal, z_size)};
   return cones_.scale_at(point_.s, point_.z) &&
-         kkt_.factor(std::clamp(x_size / z_size, 1 / TUNE(TILT, 1e4), TUNE(TILT, 1e4)));
+         kkt_.factor(std::clamp(x_size / z_size, 1 / kMostTilt, kMostTilt));
 }
 
 double InteriorPoint::gap_change(const Kkt::Result& result) const {
@@ -127,11 +132,7 @@ Steps InteriorPoint::find_direction(const Aim& aim, bool refine, Point& directio
 InteriorPoint::Aim InteriorPoint::predict() {
   const double tau_kappa = point_.tau * point_.kappa;
   set_scaled(target_, -1, point_.s);
-  const auto [primal, dual] =
-      find_direction({.kappa = -tau_kappa},
-                     needs_refinement_ && (embedded_ ? TUNE(REFAFFE, 1) : TUNE(REFAFF, 0)),
-                     direction_)
-          .times(1);
+  const auto [primal, dual] = find_direction({.kappa = -tau_kappa}, false, direction_).times(1);
   double left = 1 - primal;  // Of the complementarity.
   if (primal != dual) {
     left = 1 + sum_over(q_.size(), [primal = primal, dual = dual, s = point_.s.data(),
@@ -144,18 +145,17 @@ InteriorPoint::Aim InteriorPoint::predict() {
   const double mu = sigma * mean_product();
   // After a very short step the second-order term is a poor estimate.
   const double shorter = std::min(primal, dual);
-  const double weight = shorter < TUNE(DAMP, 0.1) ? shorter : 1;
+  const double weight = shorter < kShortStep / 2 ? shorter : 1;
   cones_.corrector(mu, weight, direction_.s, direction_.z, target_);
   return {1 - sigma, mu - tau_kappa - weight * direction_.tau * direction_.kappa, mu};
 }
 
 // Gondzio's correctors: aim further, and pull the products that would stray back towards μ.
 Steps InteriorPoint::recentre(Aim aim, Steps steps) {
-  const double low = TUNE(GLO, 0.1) * aim.mu;
-  for (int round = 0; round < TUNE(GON, 1) && steps.shorter() < TUNE(GMAX, 0.8); ++round) {
-    const Steps further =
-        Steps{steps.primal + TUNE(GADD, 0.3), steps.dual + TUNE(GADD, 0.3)}.times(1);
-    cones_.recentre(further, low, TUNE(GHI, 10) * aim.mu, direction_.s, direction_.z, target_);
+  const double low = aim.mu / kProductSpread;
+  for (int round = 0; round < (embedded_ ? 2 : 1) && steps.shorter() < kLongStep; ++round) {
+    const Steps further = Steps{steps.primal + kFurther, steps.dual + kFurther}.times(1);
+    cones_.recentre(further, low, kProductSpread * aim.mu, direction_.s, direction_.z, target_);
     const double product = (point_.tau + further.primal * direction_.tau) *
                            (point_.kappa + further.dual * direction_.kappa);
     aim.kappa += std::max(0.0, low - product);
@@ -164,7 +164,7 @@ Steps InteriorPoint::recentre(Aim aim, Steps steps) {
     if (!(gain > 0)) break;
     std::swap(direction_, trial_);
     steps = longer;
-    if (gain < TUNE(GGAIN, 0.1)) break;
+    if (gain < kFurther / 3) break;
   }
   return steps;
 }
@@ -186,10 +186,8 @@ bool InteriorPoint::step() {
   if (!factor()) return false;
   if (embedded_) solve_for_tau();
   const Aim aim = predict();
-  const Steps steps = recentre(aim, find_direction(aim, true, direction_)).times(kStepFraction);
-  if (TUNE(LOG, 0))
-    std::printf("   red %.3f step %.3f %.3f mu %.1e tau %.1e kap %.1e\n", aim.reduction,
-                steps.primal, steps.dual, mean_product(), point_.tau, point_.kappa);
+  const Steps steps = recentre(aim, find_direction(aim, true, direction_))
+                          .times(embedded_ ? kEmbeddedStepFraction : kStepFraction);
   if (!(steps.sum() > kShortestStep)) return false;
   advance(steps);
   return std::isfinite(residuals_.complementarity);

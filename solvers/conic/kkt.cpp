@@ -3,21 +3,21 @@
 #include <algorithm>
 #include <utility>
 
-#include <cstdio>
 #include "solvers/conic/cholmod_ldl.hpp"
 #include "solvers/conic/flat_ldl.hpp"
 #include "solvers/conic/supernodal_ldl.hpp"
-#include "solvers/conic/tune.hpp"
 
 namespace relight::conic {
 
 namespace {
 
-#define kRegularisation TUNE(REG, 1e-9)
+constexpr double kRegularisation = 1e-9;
 
 constexpr int kUnitWeight = 0;
-// The multiplications per entry of the factor at which supernodes were measured to start paying.
-constexpr int kDenseFactor = 12;
+// The multiplications per pivot at which supernodes were measured to start paying.
+constexpr std::int64_t kDenseFactor = 300;
+// Refinement ends at a round that removes less than this share of the squared error.
+constexpr double kLeastRefinement = 0.05;
 
 using conic::add_scaled;
 void add_scaled(Kkt::Result& sum, double factor, const Kkt::Result& term) {
@@ -97,15 +97,7 @@ void Kkt::analyse(const StandardForm& form, const Cones& cones, BackEnd back_end
   for (int cone = 0; cone < layout.packs * kLanes; ++cone) add_small_cone(cone);
   for (int cone = 0; cone < large; ++cone) add_large_cone(cone);
 
-  slots_.resize(pattern_.entries.size());
-  ordering_.compute(pattern_);
-  back_end_ = &choose(back_end);
-  back_end_->analyse(pattern_, ordering_, slots_);
-  if (TUNE(STAT, 0))
-    std::printf("n %d eq %d ineq %d packs %d nnz %d products %zu L %ld mult %ld ratio %.1f\n",
-                form.variables(), layout.equalities, layout.inequalities, layout.packs,
-                form.nonzeros, products_.size(), ordering_.nonzeros(), ordering_.multiplications(),
-                1.0 * ordering_.multiplications() / ordering_.nonzeros());
+  prepare_back_end(back_end);
   condensed_.resize(pattern_.size);
   rows_.resize(layout.rows);
   equality_error_.resize(layout.equalities);
@@ -116,10 +108,23 @@ void Kkt::analyse(const StandardForm& form, const Cones& cones, BackEnd back_end
   work_ = 4 * std::ssize(products_) + ordering_.work() + back_end_->effort().analyse;
 }
 
+// Solves that differ only in their numbers, as in bound tightening, share the analysis. It counts
+// as work all the same, so that no result depends on what came before.
+void Kkt::prepare_back_end(BackEnd back_end) {
+  if (back_end_ != nullptr && back_end == requested_ && pattern_ == analysed_) return;
+  back_end_ = nullptr;
+  slots_.resize(pattern_.entries.size());
+  ordering_.compute(pattern_);
+  Factorization& chosen = choose(back_end);
+  chosen.analyse(pattern_, ordering_, slots_);
+  analysed_ = pattern_;
+  requested_ = back_end;
+  back_end_ = &chosen;
+}
+
 Factorization& Kkt::choose(BackEnd back_end) {
-  if (TUNE(BE, 0)) back_end = static_cast<BackEnd>(TUNE(BE, 0));
   if (back_end == BackEnd::kAutomatic) {
-    const bool dense = ordering_.multiplications() > kDenseFactor * ordering_.nonzeros();
+    const bool dense = ordering_.multiplications() > kDenseFactor * pattern_.size;
     back_end = dense ? BackEnd::kSupernodal : BackEnd::kFlat;
   }
   if (back_end == BackEnd::kSupernodal) return on_demand<SupernodalLdl>(supernodal_);
@@ -186,7 +191,7 @@ int Kkt::refine(const Accuracy& accuracy, Result& out) {
     const double aligned = dot(error_, image);
     const double length = aligned / dot(image, image);
     const double removed = length * aligned / dot(error_, error_);
-    if (!(removed > TUNE(GAIN, 0.05))) return rounds + 1;
+    if (!(removed > kLeastRefinement)) return rounds + 1;
     add_scaled(error_, -length, image);
     add_scaled(out, length, change);
     work_ += (2LL + rounds) * form_->layout.rows;
@@ -211,10 +216,7 @@ int Kkt::solve(ConstVector p, ConstVector q, const Accuracy& accuracy, Result& o
   set_scaled(error_, -1, error_);
   add_scaled(Vector(error_).first(p.size()), 1 / accuracy.dual, p);
   add_scaled(Vector(error_).subspan(p.size()), 1 / accuracy.primal, q);
-  const double e0 = TUNE(LOG, 0) ? max_norm(error_) : 0;
-  const int rounds = refine(accuracy, out);
-  if (TUNE(LOG, 0)) std::printf(" [%.0e %d %.0e]", e0, rounds, max_norm(error_));
-  return rounds;
+  return refine(accuracy, out);
 }
 
 }  // namespace relight::conic

@@ -54,6 +54,7 @@ class Kkt {
   void add_square(std::span<const Term> row, int weight);
   void add_small_cone(int cone);
   void add_large_cone(int cone);
+  void prepare_back_end(BackEnd back_end);
   Factorization& choose(BackEnd back_end);
   void solve_condensed(ConstVector equalities, Result& out);
   void weighted_image(const Result& result, const Accuracy& accuracy, std::vector<double>& out);
@@ -63,6 +64,8 @@ class Kkt {
   const Cones* cones_ = nullptr;
   int first_equality_ = 0;
   Pattern pattern_;
+  Pattern analysed_;  // What the back end was last set up for, and at which request.
+  BackEnd requested_ = BackEnd::kAutomatic;
   std::vector<Product> products_;
   std::vector<int> slots_;
   Ordering ordering_;

@@ -8,14 +8,12 @@
 #include <numeric>
 #include <utility>
 
-#include "solvers/conic/tune.hpp"
-
 namespace relight::conic {
 
 namespace {
 
 // Up to this size a bit matrix of the graph beats AMD's quotient graph.
-#define kBitMatrixSize TUNE(BITS, 2048)
+constexpr int kBitMatrixSize = 2048;
 constexpr int kWord = 64;
 
 std::uint64_t bit(int node) { return std::uint64_t{1} << (node & (kWord - 1)); }
@@ -138,12 +136,11 @@ void Ordering::approximate_minimum_degree(const Pattern& pattern) {
     }
     length[node] = end - first[node];
   }
-  std::array<double, AMD_CONTROL> control{};
+
   std::array<double, AMD_INFO> info{};
-  amd_defaults(control.data());
-  control[AMD_DENSE] = TUNE(DENSE, 10);
+
   amd_2(size, first, scratch_.data(), length, room, end, array(2), step_of_.data(), order_.data(),
-        array(3), array(4), array(5), array(6), control.data(), info.data());
+        array(3), array(4), array(5), array(6), nullptr, info.data());
   nonzeros_ = static_cast<std::int64_t>(info[AMD_LNZ]);
   multiplications_ = static_cast<std::int64_t>(info[AMD_NMULTSUBS_LDL]);
   work_ = 25LL * end + 150LL * size;

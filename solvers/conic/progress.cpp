@@ -2,9 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdio>
-
-#include "solvers/conic/tune.hpp"
 
 namespace relight::conic {
 
@@ -12,6 +9,9 @@ namespace {
 
 // The gap to the bound over the box, and the scaled residuals, may be this many tolerances.
 constexpr double kLagFactor = 10;
+
+// With a gap above this, the residuals are not worth measuring.
+constexpr double kFarOff = 1e-2;
 
 double scaled_norm(ConstVector v, ConstVector scale) {
   return max_over(v.size(), [=](std::size_t i) { return std::abs(v[i] * scale[i]); });
@@ -53,6 +53,21 @@ ProgressMeter::BoxMinimum ProgressMeter::minimise_over_box(double cost_weight) c
   return {sum(lower_, upper_, 1), sum(no_lower_, no_upper_, -1)};
 }
 
+double ProgressMeter::residual_error(const Point& point, const Residuals& residuals) const {
+  const StandardForm& form = *form_;
+  const double tau = point.tau;
+  const double primal = scaled_norm(residuals.primal, inverse_row_scale_) /
+                        std::max({tau, scaled_norm(point.x, form.column_scale),
+                                  scaled_norm(residuals.mx, inverse_row_scale_)});
+  const double dual =
+      scaled_norm(residuals.dual, inverse_column_scale_) /
+      std::max({tau * form.cost_scale, tau * cost_norm_, scaled_norm(point.z, form.row_scale)});
+  // In awkward units the problem's own norms hide the rows and columns that are small.
+  const double scaled = std::max(max_norm(residuals.primal) / std::max(tau, max_norm(point.x)),
+                                 max_norm(residuals.dual) / std::max(tau, max_norm(point.z)));
+  return std::max({primal, dual, scaled / kLagFactor});
+}
+
 Progress ProgressMeter::measure(const Point& point, const Residuals& residuals) {
   const StandardForm& form = *form_;
   const double tau = point.tau;
@@ -74,9 +89,9 @@ Progress ProgressMeter::measure(const Point& point, const Residuals& residuals) 
     progress.bound = (lagrangian.value - hz + bounds_hz) * unit + form.offset;
   }
   const BoxMinimum farkas = minimise_over_box(0);
-  if (const double margin = farkas.value - hz + bounds_hz; margin > 0) {
-    if (farkas.loose == 0 || point.kappa > tau)
-      progress.infeasibility_error = farkas.loose / margin;
+  const double margin = farkas.value - hz + bounds_hz;
+  if (margin > 0 && (farkas.loose == 0 || point.kappa > tau)) {
+    progress.infeasibility_error = farkas.loose / margin;
   }
   if (cx < 0 && point.kappa > tau) {
     progress.ray_error = max_over(point.s.size(), [mx = residuals.mx.data(), s = point.s.data()](
@@ -84,25 +99,11 @@ Progress ProgressMeter::measure(const Point& point, const Residuals& residuals) 
                          -cx;
   }
 
-  const double primal = scaled_norm(residuals.primal, inverse_row_scale_) /
-                        std::max({tau, scaled_norm(point.x, form.column_scale),
-                                  scaled_norm(residuals.mx, inverse_row_scale_)});
-  const double dual =
-      scaled_norm(residuals.dual, inverse_column_scale_) /
-      std::max({tau * form.cost_scale, tau * cost_norm_, scaled_norm(point.z, form.row_scale)});
   double gap = std::abs(cx + hz) * unit;
   if (lagrangian.loose == 0) gap = std::max(gap, (objective - progress.bound) / kLagFactor);
   gap /= std::max(1.0, std::abs(objective));
-  if (std::isfinite(primal + dual + gap)) progress.error = std::max({primal, dual, gap});
-  // In awkward units the problem's own norms hide the rows and columns that are small.
-  if (progress.error < 1e-4) {
-    const double scaled = std::max(max_norm(residuals.primal) / std::max(tau, max_norm(point.x)),
-                                   max_norm(residuals.dual) / std::max(tau, max_norm(point.z)));
-    progress.error = std::max(progress.error, scaled / kLagFactor);
-  }
-  if (TUNE(LOG, 0))
-    std::printf("obj %.9g pr %.1e du %.1e gap %.1e inf %.1e", objective, primal, dual, gap,
-                progress.infeasibility_error);
+  if (std::isfinite(gap))
+    progress.error = gap > kFarOff ? gap : std::max(gap, residual_error(point, residuals));
   return progress;
 }
 

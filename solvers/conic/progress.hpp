@@ -29,6 +29,7 @@ class ProgressMeter {
     double loose;  // Σ|slope| over those.
   };
   BoxMinimum minimise_over_box(double cost_weight) const;
+  double residual_error(const Point& point, const Residuals& residuals) const;
 
   const StandardForm* form_ = nullptr;
   double cost_norm_ = 0;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <numbers>
 #include <span>
 #include <vector>
 
@@ -28,6 +29,7 @@ class Reformulation {
 
  private:
   static constexpr int kNone = -1;
+  static constexpr double kHalfRoot = std::numbers::sqrt2 / 2;
   // terms·x + s = rhs
   struct Row {
     int first = 0;

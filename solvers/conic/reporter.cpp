@@ -81,7 +81,7 @@ bool Reporter::proves_ray(const Point& point) {
   clear();
   std::fill(solution_.x.begin(), solution_.x.end(), 0);
   reformulation_.recover_primal(point.x, -1 / dot(reformulation_.form().c, point.x), solution_.x);
-  return ray_violation(*problem_, solution_.x, scales_) <= 100 * kCertificateTolerance;
+  return ray_violation(*problem_, solution_.x, scales_) <= 10 * kCertificateTolerance;
 }
 
 }  // namespace relight::conic

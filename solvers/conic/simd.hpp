@@ -3,6 +3,8 @@
 #include <cmath>
 #include <span>
 
+#include "solvers/vectorised.hpp"
+
 // Functions that pass Lanes by value must vanish into their callers, whose instruction sets differ.
 #define RELIGHT_INLINE [[gnu::always_inline]] inline
 
@@ -59,26 +61,6 @@ RELIGHT_INLINE double largest(double a) { return a; }
 RELIGHT_INLINE double largest(Lanes a) { return larger(larger(a[0], a[1]), larger(a[2], a[3])); }
 RELIGHT_INLINE double total(double a) { return a; }
 RELIGHT_INLINE double total(Lanes a) { return (a[0] + a[1]) + (a[2] + a[3]); }
-
-#if defined(__x86_64__) && defined(__OPTIMIZE__) && !defined(__SANITIZE_ADDRESS__)
-template <class Kernel>
-[[gnu::target("avx2,fma,bmi,popcnt"), gnu::flatten]] auto with_avx2(const Kernel& kernel) {
-  return kernel();
-}
-
-// Compiles the kernel twice, and runs the AVX2 copy where the processor can.
-template <class Kernel>
-auto vectorised(const Kernel& kernel) {
-  const bool wide = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") &&
-                    __builtin_cpu_supports("bmi");
-  return wide ? with_avx2(kernel) : kernel();
-}
-#else
-template <class Kernel>
-auto vectorised(const Kernel& kernel) {
-  return kernel();
-}
-#endif
 
 // Calls body(i) for each i below size. The calls must not depend on one another.
 template <class Body>

@@ -6,13 +6,13 @@
 #include "relight/conic/warm_start.hpp"
 #include "solvers/conic/progress.hpp"
 #include "solvers/conic/reporter.hpp"
-#include "solvers/conic/tune.hpp"
 
 namespace relight::conic {
 
 namespace {
 
 constexpr int kStalledIterations = 8;
+constexpr double kLikelyRay = 1e-5;
 // A warm start or a start in the box gets this many before the solve begins afresh.
 constexpr int kShortcutIterations = 50;
 
@@ -61,7 +61,7 @@ std::optional<Status> Solver::Workspace::conclude(const Progress& progress) {
     reporter.report(point, false);
     if (solution.bound >= options->cutoff) return Status::kCutOff;
   }
-  if (progress.ray_error <= 10 * kCertificateTolerance && reporter.proves_ray(point)) {
+  if (progress.ray_error <= kLikelyRay && reporter.proves_ray(point)) {
     return Status::kUnbounded;
   }
   return std::nullopt;
@@ -109,7 +109,7 @@ bool Solver::Workspace::warm_up(const Problem& problem) {
 
 Status Solver::Workspace::solve_form(const Problem& problem) {
   best_error = kInfinity;
-  const bool in_box = TUNE(BOX, 1) && method.start_in_box();
+  const bool in_box = method.start_in_box();
   if (!in_box && !method.start_by_least_squares())
     return settle_for_best(Status::kNumericalFailure);
   const bool shortcut = warm_up(problem) || in_box;

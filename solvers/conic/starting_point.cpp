@@ -2,21 +2,20 @@
 #include <cmath>
 
 #include "solvers/conic/interior_point.hpp"
-#include "solvers/conic/tune.hpp"
 
 namespace relight::conic {
 
 namespace {
 
 // A wider box than this, once scaled, says nothing about where the solution is.
-#define kWidestBox TUNE(WIDE, 1e5)
+constexpr double kWidestBox = 1e5;
 // A slack starts at this many times what its row can move within the box.
-#define kSlackMargin TUNE(TH, 3)
+constexpr double kSlackMargin = 3;
 // The gap starts at this many times what the objective can.
-#define kGapMargin TUNE(MU, 200)
+constexpr double kGapMargin = 200;
 // The shares of the cold point that keep a guess off the boundary (Skajaa, Andersen and Ye, 2013).
-#define kColdPrimalShare TUNE(WP, 0.1)
-#define kColdDualShare TUNE(WD, 0.01)
+constexpr double kColdShare = 0.01;
+constexpr double kBoxPrimalShare = 0.1;
 
 void blend(Vector cold, double share, ConstVector warm) {
   for_each_index(cold.size(),
@@ -102,11 +101,10 @@ void InteriorPoint::move_towards(Point& guess) {
     const auto [j, sign] = form.rows[i].front();
     if (guess.s[i] < 0.01 * point_.s[i]) guess.z[i] = std::max(0.0, -sign * (p_[j] + form.c[j]));
   }
-  const double dual_share = embedded_ ? TUNE(WDE, 0.01) : kColdDualShare;
-  const double primal_share = embedded_ ? TUNE(WPE, 0.01) : kColdPrimalShare;
+  const double primal_share = embedded_ ? kColdShare : kBoxPrimalShare;
   blend(point_.x, primal_share, guess.x);
   blend(point_.s, primal_share, guess.s);
-  blend(point_.z, dual_share, guess.z);
+  blend(point_.z, kColdShare, guess.z);
   if (embedded_) point_.kappa = dot(point_.s, point_.z) / (form.layout.degree() + 1) + 1e-9;
   update_residuals();
 }

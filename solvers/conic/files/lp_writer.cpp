@@ -44,6 +44,7 @@ class LpWriter {
     const Problem& problem = model_.problem;
     text_ = model_.maximise ? "Maximize\n objective:" : "Minimize\n objective:";
     std::vector<Term> costs;
+    costs.reserve(variables_.size());
     for (const Variable& variable : variables_) {
       costs.push_back({static_cast<int>(costs.size()), (model_.maximise ? -1 : 1) * variable.cost});
     }

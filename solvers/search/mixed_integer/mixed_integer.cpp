@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "solvers/conic/tune.hpp"
 #include "solvers/search/mixed_integer/activity.hpp"
 #include "solvers/search/mixed_integer/aggregation.hpp"
 
@@ -13,7 +12,7 @@ namespace {
 constexpr int kRootPasses = 20;
 constexpr int kNodePasses = 4;
 // A derived bound beyond this would only spoil the solver's starting point.
-#define kLargestDerivedBound TUNE(DERIVED, 1e4)
+constexpr double kLargestDerivedBound = 1e4;
 
 // Passes on only what shrinks the relaxation: integers' bounds, and variables that become fixed.
 class ActivityPropagator final : public Propagator {
@@ -71,11 +70,13 @@ void strengthen(conic::Problem& problem) {
       variable.upper = upper;
       continue;
     }
-    const double margin = TUNE(MARGIN, 0.1);
-    if (std::isinf(variable.lower) && std::abs(lower) <= kLargestDerivedBound)
-      variable.lower = lower - margin * (1 + std::abs(lower));
-    if (std::isinf(variable.upper) && std::abs(upper) <= kLargestDerivedBound)
-      variable.upper = upper + margin * (1 + std::abs(upper));
+    // With room to spare, so that the new bound is never active beside the row that implies it.
+    const auto adopt = [](double& end, double derived, double outwards) {
+      if (std::isfinite(end) || std::abs(derived) > kLargestDerivedBound) return;
+      end = derived + outwards * 0.1 * (1 + std::abs(derived));
+    };
+    adopt(variable.lower, lower, -1);
+    adopt(variable.upper, upper, 1);
   }
   activity.narrow(problem.variables, 0);
   tighten_coefficients(activity, problem);
