@@ -1,5 +1,6 @@
 #include "experiments/cli/command.hpp"
 #include "experiments/cli/common_flags.hpp"
+#include "experiments/cli/report_flag.hpp"
 #include "lib/io/result_json.hpp"
 #include "lib/report/terminal.hpp"
 
@@ -13,6 +14,7 @@ class FlowCommand final : public Command {
     options.value("--plan", "FILE", plan_path_,
                   "A plan or result file (default: the normal state, every load served)");
     output_.declare(options);
+    report_.declare(options);
   }
 
   ExitStatus run() override {
@@ -20,6 +22,7 @@ class FlowCommand final : public Command {
     const Plan plan = plan_path_.empty() ? normal_plan(network) : read_plan(plan_path_, network);
     const State state = flow(network, plan);
     output_.emit(terminal_report(network, plan, state), flow_to_json(network, plan, state));
+    report_.write(network, plan, state);
     return state.valid ? kAnswer : kNoAnswer;
   }
 
@@ -27,6 +30,7 @@ class FlowCommand final : public Command {
   CaseFlags input_;
   std::string plan_path_;
   OutputFlags output_;
+  ReportFlag report_;
 };
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include "experiments/cli/command.hpp"
 #include "experiments/cli/common_flags.hpp"
 #include "experiments/cli/monitor.hpp"
+#include "experiments/cli/report_flag.hpp"
 #include "experiments/cli/research_flags.hpp"
 #include "experiments/cli/solve_flags.hpp"
 #include "lib/io/result_json.hpp"
@@ -20,6 +21,7 @@ class ReconfigureCommand final : public Command {
     declare_search_flags(options, settings_);
     research_.declare(options);
     output_.declare(options);
+    report_.declare(options);
   }
 
   ExitStatus run() override {
@@ -29,6 +31,7 @@ class ReconfigureCommand final : public Command {
     const Result result = reconfigure(network, Monitor(output_.quiet).watch(settings_));
     research_.write_log();
     output_.emit(terminal_report(network, result), result_to_json(network, result));
+    report_.write(network, result);
     return has_plan(result) ? kAnswer : kNoAnswer;
   }
 
@@ -37,6 +40,7 @@ class ReconfigureCommand final : public Command {
   SolveOptions settings_;
   ResearchFlags research_;
   OutputFlags output_;
+  ReportFlag report_;
 };
 
 }  // namespace

@@ -1,6 +1,7 @@
 #include "experiments/cli/command.hpp"
 #include "experiments/cli/common_flags.hpp"
 #include "experiments/cli/monitor.hpp"
+#include "experiments/cli/report_flag.hpp"
 #include "experiments/cli/research_flags.hpp"
 #include "experiments/cli/solve_flags.hpp"
 #include "lib/io/result_json.hpp"
@@ -16,6 +17,7 @@ class SolveCommand final : public Command {
     declare_solve_flags(options, settings_);
     research_.declare(options);
     output_.declare(options);
+    report_.declare(options);
   }
 
   ExitStatus run() override {
@@ -25,6 +27,7 @@ class SolveCommand final : public Command {
     const Result result = solve(network, Monitor(output_.quiet).watch(settings_));
     research_.write_log();
     output_.emit(terminal_report(network, result), result_to_json(network, result));
+    report_.write(network, result);
     return has_plan(result) ? kAnswer : kNoAnswer;
   }
 
@@ -33,6 +36,7 @@ class SolveCommand final : public Command {
   SolveOptions settings_;
   ResearchFlags research_;
   OutputFlags output_;
+  ReportFlag report_;
 };
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include "experiments/cli/command.hpp"
 #include "experiments/cli/common_flags.hpp"
 #include "experiments/cli/monitor.hpp"
+#include "experiments/cli/report_flag.hpp"
 #include "experiments/cli/solve_flags.hpp"
 #include "lib/studies/tightness_output.hpp"
 
@@ -16,6 +17,7 @@ class TightnessCommand final : public Command {
     declare_solve_flags(options, settings_);
     options.output("--csv", csv_path_, "Write every figure as a row of CSV");
     output_.declare(options);
+    report_.declare(options);
   }
 
   ExitStatus run() override {
@@ -25,6 +27,7 @@ class TightnessCommand final : public Command {
     if (!csv_path_.empty()) write_file(csv_path_, tightness_csv(network, study));
     output_.emit(csv_path_ == "-" ? "" : tightness_table(network, study),
                  tightness_json(network, study));
+    report_.write(network, study);
     return study.cones ? kAnswer : kNoAnswer;
   }
 
@@ -33,6 +36,7 @@ class TightnessCommand final : public Command {
   SolveOptions settings_;
   std::string csv_path_;
   OutputFlags output_;
+  ReportFlag report_;
 };
 
 }  // namespace

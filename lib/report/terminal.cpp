@@ -141,12 +141,16 @@ std::string full_report(std::string_view verdict, const Network& network, const 
 
 }  // namespace
 
-std::string terminal_report(const Network& network, const Result& result) {
+std::string verdict_of(const Result& result) {
   std::string_view verdict = "no plan was found";
   if (result.status == Status::kOptimal) verdict = "a valid plan, proved optimal";
   if (result.status == Status::kFeasible) verdict = "a valid plan, not proved optimal";
   if (result.status == Status::kInfeasible) verdict = "infeasible, no valid plan exists";
-  return full_report(fmt::format("{} ({:.2f} s)", verdict, result.seconds), network, result);
+  return fmt::format("{} ({:.2f} s)", verdict, result.seconds);
+}
+
+std::string terminal_report(const Network& network, const Result& result) {
+  return full_report(verdict_of(result), network, result);
 }
 
 std::string terminal_report(const Network& network, const Plan& plan, const State& state) {

@@ -1,0 +1,178 @@
+#include "lib/report/html/plan_charts.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include <fmt/core.h>
+
+#include "lib/report/html/hints.hpp"
+
+namespace relight::html {
+namespace {
+
+constexpr double kFullWidth = 1100;
+
+Axis axis_of_ids(std::string label, const auto& elements) {
+  Axis axis{std::move(label)};
+  for (const auto& element : elements) axis.categories.push_back(element.id);
+  return axis;
+}
+
+// A level that may differ from bus to bus.
+Series level(std::string name, int look, const Network& network, auto value_at) {
+  Series series{std::move(name), Style::kSteps, look, true};
+  for (const Bus& bus : network.buses) {
+    if (series.samples.empty() || series.samples.back().y != value_at(bus)) {
+      series.samples.push_back({&bus - network.buses.data() - 0.5, value_at(bus)});
+    }
+  }
+  series.samples.push_back({network.buses.size() - 0.5, series.samples.back().y});
+  return series;
+}
+
+// A rating's circle, and the part of it that the other limits leave.
+Chart capability_chart(const std::string& id, double rating, Power least, Power most) {
+  constexpr int kCorners = 120;
+  Series circle{"", Style::kLine, -1, true};
+  Series allowed{"limits", Style::kLine, -1};
+  for (int corner = 0; corner <= kCorners; ++corner) {
+    const double angle = 2 * std::numbers::pi * corner / kCorners;
+    const Power edge{rating * std::cos(angle), rating * std::sin(angle)};
+    circle.samples.push_back({edge.p_kw, edge.q_kvar});
+    allowed.samples.push_back({std::clamp(edge.p_kw, least.p_kw, most.p_kw),
+                               std::clamp(edge.q_kvar, least.q_kvar, most.q_kvar)});
+  }
+  return {id, {"P (kW)"}, {"Q (kvar)"}, {circle, allowed}, 170, 170};
+}
+
+// Gives both axes one range, which keeps the circle round.
+Chart squared(Chart chart) {
+  double reach = 1;
+  for (const Series& series : chart.series) {
+    for (const Sample& sample : series.samples) {
+      if (std::isfinite(sample.x + sample.y))
+        reach = std::max({reach, std::abs(sample.x), std::abs(sample.y)});
+    }
+  }
+  chart.x.min = chart.y.min = -1.12 * reach;
+  chart.x.max = chart.y.max = 1.12 * reach;
+  return chart;
+}
+
+// Early plans can be very poor, and would flatten the rest. The axis leaves out the worst tenth.
+void trim_outliers(Chart& chart) {
+  std::vector<double> values;
+  std::vector<double> finals;
+  for (const Series& series : chart.series) {
+    for (const Sample& sample : series.samples) values.push_back(sample.y);
+    if (!series.samples.empty()) finals.push_back(series.samples.back().y);
+  }
+  if (values.empty()) return;
+  std::ranges::sort(values);
+  const double low = std::min(values[values.size() / 10], std::ranges::min(finals));
+  const double high =
+      std::max(values[values.size() - 1 - values.size() / 10], std::ranges::max(finals));
+  if (values.front() < low - (high - low)) chart.y.min = low - (high - low) / 2;
+  if (values.back() > high + (high - low)) chart.y.max = high + (high - low) / 2;
+}
+
+}  // namespace
+
+Chart voltage_chart(const Network& network, const Result& result) {
+  Chart chart{.x = axis_of_ids("bus", network.buses), .y = {"voltage (p.u.)"}, .width = kFullWidth};
+  const Limits& limits = network.limits;
+  const Objective& objective = network.objective;
+  chart.series = {
+      level("limits", 3, network, [&](const Bus& bus) { return bus.v_min.value_or(limits.v_min); }),
+      level("", 3, network, [&](const Bus& bus) { return bus.v_max.value_or(limits.v_max); })};
+  if (objective.voltage_weight > 0) {
+    chart.series.push_back(
+        level("desired band", -1, network, [&](const Bus&) { return objective.v_desired_min; }));
+    chart.series.push_back(
+        level("", -1, network, [&](const Bus&) { return objective.v_desired_max; }));
+  }
+  Series live{"live bus"};
+  Series shed{"live bus, load shed", Style::kMarkers, 1};
+  for (int bus = 0; bus < std::ssize(network.buses); ++bus) {
+    const BusState& state = result.state.buses[bus];
+    if (state.island < 0) continue;
+    (state.supply == Supply::kShed ? shed : live)
+        .samples.push_back({1.0 * bus, state.v, bus_hint(network, result, bus)});
+  }
+  chart.series.push_back(std::move(live));
+  chart.series.push_back(std::move(shed));
+  return chart;
+}
+
+std::vector<Chart> capability_charts(const Network& network, const State& state) {
+  std::vector<Chart> charts;
+  const auto point = [&](int bus, int look, Power power, const std::string& hint) {
+    return Series{"at " + network.buses[bus].id,
+                  Style::kMarkers,
+                  look,
+                  false,
+                  {{power.p_kw, power.q_kvar, hint}}};
+  };
+  for (int g = 0; g < std::ssize(network.generators); ++g) {
+    const Generator& unit = network.generators[g];
+    Chart chart =
+        capability_chart(unit.id, unit.s_max_kva, {0, -kNoLimit}, {unit.p_max_kw, kNoLimit});
+    chart.series.push_back(
+        point(unit.bus, 0, state.generators[g], generator_hint(network, state, g)));
+    charts.push_back(squared(std::move(chart)));
+  }
+  for (int s = 0; s < std::ssize(network.sops); ++s) {
+    const Sop& sop = network.sops[s];
+    Chart chart = capability_chart(sop.id, sop.s_max_kva, {-kNoLimit, sop.q_min_kvar},
+                                   {kNoLimit, sop.q_max_kvar});
+    chart.series.push_back(point(sop.from, 0, state.sops[s].from, sop_hint(network, state, s)));
+    chart.series.push_back(point(sop.to, 1, state.sops[s].to, sop_hint(network, state, s)));
+    charts.push_back(squared(std::move(chart)));
+  }
+  return charts;
+}
+
+Chart progress_chart(const Result& result) {
+  Chart chart{.x = {.label = "time (s)", .min = 0}, .y = {"objective"}, .width = kFullWidth};
+  std::vector<std::string> names;
+  for (const Progress& now : result.history) {
+    const auto stage = std::ranges::find(names, now.stage) - names.begin();
+    if (stage == std::ssize(names)) {
+      names.push_back(now.stage);
+      chart.series.push_back({now.stage, Style::kSteps, static_cast<int>(stage)});
+      chart.series.push_back({now.stage + " bound", Style::kSteps, static_cast<int>(stage), true});
+    }
+    if (now.objective) chart.series[2 * stage].samples.push_back({now.seconds, *now.objective});
+    if (now.bound) chart.series[2 * stage + 1].samples.push_back({now.seconds, *now.bound});
+  }
+  trim_outliers(chart);
+  // A marker on each stage's last incumbent names it, and shows a stage that had only one.
+  for (std::size_t stage = 0; stage < names.size(); ++stage) {
+    Series& best = chart.series[2 * stage];
+    if (best.samples.empty()) continue;
+    Series last{std::move(best.name), Style::kCurve, best.look, false, {best.samples.back()}};
+    best.name.clear();
+    chart.series.push_back(std::move(last));
+  }
+  return chart;
+}
+
+Chart slack_chart(const Network& network, const std::vector<ConeSlack>& slacks,
+                  double ConeSlack::*measure, std::string label, double floor) {
+  Series series;
+  for (std::size_t b = 0; b < slacks.size(); ++b) {
+    const ConeSlack& slack = slacks[b];
+    series.samples.push_back(
+        {1.0 * b, slack.*measure,
+         fmt::format("{}: {:.2e} p.u. on 100 MVA\nFictitious: {:.3g} kW, {:.3g} kvar",
+                     network.branches[b].id, slack.per_unit, slack.fictitious_kw,
+                     slack.fictitious_kvar)});
+  }
+  return {.x = axis_of_ids("branch", network.branches),
+          .y = {.label = std::move(label), .log = true, .min = floor},
+          .series = {std::move(series)},
+          .width = kFullWidth};
+}
+
+}  // namespace relight::html
