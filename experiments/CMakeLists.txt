@@ -1,10 +1,19 @@
 find_package(CLI11 REQUIRED)
 
-relight_library(cli cli commands)
+relight_library(cli cli commands reproduce)
 target_link_libraries(relight_cli PUBLIC relight_core PRIVATE CLI11::CLI11 fmt::fmt)
 # Parsing takes microseconds, and CLI11 compiles several times as fast without optimisation.
 set_source_files_properties(cli/parser.cpp PROPERTIES COMPILE_OPTIONS -O0
                             SKIP_UNITY_BUILD_INCLUSION ON)
+
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS reproduce/paper.json)
+file(READ reproduce/paper.json paper)
+file(CONFIGURE OUTPUT paper_file.cpp @ONLY CONTENT [[
+#include "experiments/reproduce/paper.hpp"
+
+std::string_view relight::reproduce::paper_file() { return R"json(@paper@)json"; }
+]])
+target_sources(relight_cli PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/paper_file.cpp)
 
 add_executable(relight main.cpp)
 relight_configure(relight)

@@ -6,6 +6,7 @@ std::unique_ptr<Command> solve_command();
 std::unique_ptr<Command> export_command();
 std::unique_ptr<Command> tightness_command();
 std::unique_ptr<Command> sweep_command();
+std::unique_ptr<Command> reproduce_command();
 std::unique_ptr<Command> compare_command();
 
 std::unique_ptr<Command> flow_command();
@@ -26,6 +27,7 @@ std::vector<CommandEntry> all_commands() {
   all.push_back(
       {"tightness", "Measure how far the convex model is from exact", tightness_command()});
   all.push_back({"sweep", "Map where the cone relaxation is exact", sweep_command()});
+  all.push_back({"reproduce", "Recompute the paper's case study", reproduce_command()});
   all.push_back({"compare", "Compare branching rules over cases and seeds", compare_command()});
   all.push_back({"list", "Name the built-in cases and plug-ins", list_command()});
   return all;

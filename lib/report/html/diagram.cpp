@@ -53,6 +53,7 @@ class Diagram {
     std::string label;
     std::string hint;
     std::string_view colour = kBlue;
+    bool hemmed_in = false;  // A bus with a source beside it.
   };
 
   // Without a solved state, everything is drawn as dead lines are.
@@ -120,6 +121,7 @@ class Diagram {
   }
 
   void add_source(Symbol symbol, int bus, const std::string& id, const std::string& hint) {
+    marks_[bus].hemmed_in = true;
     const double size = size_of(symbol);
     std::vector<Box> candidates = boxes_around(marks_[bus].box, size, size, 8);
     for (const Box& box : boxes_around(marks_[bus].box, size, size, 32)) candidates.push_back(box);
@@ -156,7 +158,8 @@ class Diagram {
   // Sources and what the plan operates come first, then the buses, then the other switches.
   void draw_labels() {
     const auto rank = [](const Mark& mark) {
-      return mark.symbol == Symbol::kOpen ? 2 : mark.symbol <= Symbol::kNoLoad ? 1 : 0;
+      if (mark.symbol <= Symbol::kNoLoad) return mark.hemmed_in ? -1 : 1;
+      return mark.symbol == Symbol::kOpen ? 2 : 0;
     };
     std::ranges::stable_sort(marks_, {}, rank);
     for (const Mark& mark : marks_) {

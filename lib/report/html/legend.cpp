@@ -12,7 +12,7 @@ double draw_legend(Svg& svg, const std::vector<LegendEntry>& entries, Point corn
     if (at.x > 0 && at.x + taken > width) at = {0, at.y + kLine};
     entry.draw(svg, {corner.x + at.x + 12, corner.y + at.y});
     svg.text({corner.x + at.x + kSample, corner.y + at.y}, text, {.anchor = Anchor::kStart});
-    at.x += taken + 10;
+    at.x += taken + 4;
   }
   return entries.empty() ? 0 : at.y + kLine / 2;
 }

@@ -90,18 +90,22 @@ void Page::table(const Table& table) {
   body_ += fmt::format("<figure><figcaption>{}</figcaption><div class=scroll>{}</div></figure>\n",
                        escape(table.caption), to_html(table));
   markdown_ += fmt::format("{}\n\n{}\n", escape_markdown(table.caption), to_markdown(table));
-  files_.emplace_back(table.name + ".csv", to_csv(table));
+  attach(table.name + ".csv", to_csv(table));
 }
 
 void Page::figures(const std::vector<Figure>& figures) {
   body_ += "<div class=figures>\n";
   for (const Figure& figure : figures) {
-    body_ += fmt::format("<figure><div class=scroll>{}</div><figcaption>{}</figcaption></figure>\n",
-                         figure.svg, escape(figure.caption));
+    body_ += fmt::format("<figure><figcaption>{}</figcaption><div class=scroll>{}</div></figure>\n",
+                         escape(figure.caption), figure.svg);
     markdown_ += fmt::format("![{}]({}.svg)\n\n", escape_markdown(figure.caption), figure.name);
-    files_.emplace_back(figure.name + ".svg", figure.svg);
+    attach(figure.name + ".svg", figure.svg);
   }
   body_ += "</div>\n";
+}
+
+void Page::attach(std::string name, std::string content) {
+  files_.emplace_back(std::move(name), std::move(content));
 }
 
 std::string Page::html() const {

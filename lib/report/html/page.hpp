@@ -31,6 +31,9 @@ class Page {
   // Side by side, as far as they fit.
   void figures(const std::vector<Figure>& figures);
 
+  // A file for `save` that the page does not show.
+  void attach(std::string name, std::string content);
+
   std::string html() const;
   // Writes index.html, its text as index.md, each table as CSV and each figure as SVG.
   void save(const std::string& folder) const;

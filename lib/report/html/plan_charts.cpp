@@ -35,7 +35,7 @@ Series level(std::string name, int look, const Network& network, auto value_at) 
 Chart capability_chart(const std::string& id, double rating, Power least, Power most) {
   constexpr int kCorners = 120;
   Series circle{"", Style::kLine, -1, true};
-  Series allowed{"limits", Style::kLine, -1};
+  Series allowed{"", Style::kLine, -1};
   for (int corner = 0; corner <= kCorners; ++corner) {
     const double angle = 2 * std::numbers::pi * corner / kCorners;
     const Power edge{rating * std::cos(angle), rating * std::sin(angle)};
@@ -43,7 +43,7 @@ Chart capability_chart(const std::string& id, double rating, Power least, Power 
     allowed.samples.push_back({std::clamp(edge.p_kw, least.p_kw, most.p_kw),
                                std::clamp(edge.q_kvar, least.q_kvar, most.q_kvar)});
   }
-  return {id, {"P (kW)"}, {"Q (kvar)"}, {circle, allowed}, 170, 170};
+  return {id, {"P (kW)"}, {"Q (kvar)"}, {circle, allowed}, 160, 160};
 }
 
 // Gives both axes one range, which keeps the circle round.
@@ -58,6 +58,17 @@ Chart squared(Chart chart) {
   chart.x.min = chart.y.min = -1.12 * reach;
   chart.x.max = chart.y.max = 1.12 * reach;
   return chart;
+}
+
+// One figure of a spell of work, its last value held until the next spell begins.
+std::vector<Sample> held(std::span<const Progress> spell, std::optional<double> Progress::*figure,
+                         double until) {
+  std::vector<Sample> samples;
+  for (const Progress& now : spell) {
+    if (now.*figure) samples.push_back({now.seconds, *(now.*figure)});
+  }
+  if (!samples.empty()) samples.push_back({until, samples.back().y});
+  return samples;
 }
 
 // Early plans can be very poor, and would flatten the rest. The axis leaves out the worst tenth.
@@ -135,25 +146,26 @@ std::vector<Chart> capability_charts(const Network& network, const State& state)
 
 Chart progress_chart(const Result& result) {
   Chart chart{.x = {.label = "time (s)", .min = 0}, .y = {"objective"}, .width = kFullWidth};
+  const std::vector<Progress>& history = result.history;
   std::vector<std::string> names;
-  for (const Progress& now : result.history) {
-    const auto stage = std::ranges::find(names, now.stage) - names.begin();
-    if (stage == std::ssize(names)) {
-      names.push_back(now.stage);
-      chart.series.push_back({now.stage, Style::kSteps, static_cast<int>(stage)});
-      chart.series.push_back({now.stage + " bound", Style::kSteps, static_cast<int>(stage), true});
-    }
-    if (now.objective) chart.series[2 * stage].samples.push_back({now.seconds, *now.objective});
-    if (now.bound) chart.series[2 * stage + 1].samples.push_back({now.seconds, *now.bound});
+  // A stage may run more than once, and each spell has lines of its own.
+  for (auto from = history.begin(); from != history.end();) {
+    const auto to = std::find_if(from, history.end(),
+                                 [&](const Progress& now) { return now.stage != from->stage; });
+    const auto look = static_cast<int>(std::ranges::find(names, from->stage) - names.begin());
+    if (look == std::ssize(names)) names.push_back(from->stage);
+    const double until = (to == history.end() ? history.back() : *to).seconds;
+    chart.series.push_back(
+        {"", Style::kSteps, look, false, held({from, to}, &Progress::objective, until)});
+    chart.series.push_back(
+        {"", Style::kSteps, look, true, held({from, to}, &Progress::bound, until)});
+    from = to;
   }
   trim_outliers(chart);
-  // A marker on each stage's last incumbent names it, and shows a stage that had only one.
-  for (std::size_t stage = 0; stage < names.size(); ++stage) {
-    Series& best = chart.series[2 * stage];
-    if (best.samples.empty()) continue;
-    Series last{std::move(best.name), Style::kCurve, best.look, false, {best.samples.back()}};
-    best.name.clear();
-    chart.series.push_back(std::move(last));
+  for (const Stage& stage : result.stages) {
+    const auto look = static_cast<int>(std::ranges::find(names, stage.name) - names.begin());
+    Series& answer = chart.series.emplace_back(Series{stage.name, Style::kCurve, look});
+    if (stage.objective) answer.samples.push_back({result.seconds, *stage.objective});
   }
   return chart;
 }

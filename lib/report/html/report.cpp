@@ -97,7 +97,9 @@ void add_state_charts(Page& page, const Network& network, const Result& result) 
   }
   if (circles.empty()) return;
   page.heading("Generators and SOPs");
-  page.paragraph("The circle is the rating in kVA. Positive power feeds the network.");
+  page.paragraph(
+      "The circle is the rating in kVA, and the solid line takes in the other limits too. Positive "
+      "power feeds the network.");
   page.figures(circles);
 }
 
@@ -122,9 +124,10 @@ Table stage_table(const std::vector<Stage>& stages, std::string caption) {
 void add_search(Page& page, const Result& result) {
   if (result.stages.empty()) return;
   page.heading("Search");
-  page.figures(
-      {{"progress", "Each stage's incumbent and bound. Values far from the rest lie on the edge.",
-        to_svg(progress_chart(result))}});
+  page.figures({{"progress",
+                 "Each stage's incumbent, its bound (dashed) and, at the right, its answer. Values "
+                 "far from the rest lie on the edge.",
+                 to_svg(progress_chart(result))}});
   page.table(stage_table(result.stages,
                          "Each figure is of that stage's own model. A linearised model's bound is "
                          "no bound on the exact problem."));

@@ -30,6 +30,7 @@ Scale::Scale(const Axis& axis, std::vector<double> values, int wanted_ticks) : l
     }
     return;
   }
+  values.insert(values.end(), axis.also.begin(), axis.also.end());
   std::erase_if(values,
                 [&](double value) { return !std::isfinite(value) || (log_ && value <= 0); });
   if (values.empty()) values = {1};

@@ -13,6 +13,7 @@ struct Axis {
   // The axis fits the data, unless these are given. What lies outside is drawn at the edge.
   std::optional<double> min;
   std::optional<double> max;
+  std::vector<double> also;  // Values that it fits besides, such as those of a chart beside it.
 };
 
 // An axis with its range and ticks settled.
