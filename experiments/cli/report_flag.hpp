@@ -20,9 +20,16 @@ class ReportFlag {
     };
   }
 
-  // Takes the arguments of html::report.
-  void write(const auto&... what) const {
-    if (!path_.empty()) write_file(path_, html::report(what...));
+  // Writes html::report(what...), then calls `emit`. The page goes first, since a closed pipe ends
+  // the program; if it fails, the answer still shows.
+  void write(const auto& emit, const auto&... what) const {
+    try {
+      if (!path_.empty()) write_file(path_, html::report(what...));
+    } catch (const std::exception&) {
+      emit();
+      throw;
+    }
+    emit();
   }
 
  private:

@@ -21,8 +21,10 @@ class FlowCommand final : public Command {
     const Network network = input_.read();
     const Plan plan = plan_path_.empty() ? normal_plan(network) : read_plan(plan_path_, network);
     const State state = flow(network, plan);
-    output_.emit(terminal_report(network, plan, state), flow_to_json(network, plan, state));
-    report_.write(network, plan, state);
+    const auto emit = [&] {
+      output_.emit(terminal_report(network, plan, state), flow_to_json(network, plan, state));
+    };
+    report_.write(emit, network, plan, state);
     return state.valid ? kAnswer : kNoAnswer;
   }
 

@@ -26,8 +26,10 @@ class SolveCommand final : public Command {
     research_.attach(network, settings_);
     const Result result = solve(network, Monitor(output_.quiet).watch(settings_));
     research_.write_log();
-    output_.emit(terminal_report(network, result), result_to_json(network, result));
-    report_.write(network, result);
+    const auto emit = [&] {
+      output_.emit(terminal_report(network, result), result_to_json(network, result));
+    };
+    report_.write(emit, network, result);
     return has_plan(result) ? kAnswer : kNoAnswer;
   }
 

@@ -25,9 +25,11 @@ class TightnessCommand final : public Command {
     settings_.plugins = plugins;
     const Tightness study = tightness(network, Monitor(output_.quiet).watch(settings_));
     if (!csv_path_.empty()) write_file(csv_path_, tightness_csv(network, study));
-    output_.emit(csv_path_ == "-" ? "" : tightness_table(network, study),
-                 tightness_json(network, study));
-    report_.write(network, study);
+    const auto emit = [&] {
+      output_.emit(csv_path_ == "-" ? "" : tightness_table(network, study),
+                   tightness_json(network, study));
+    };
+    report_.write(emit, network, study);
     return study.cones ? kAnswer : kNoAnswer;
   }
 

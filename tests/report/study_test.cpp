@@ -98,6 +98,14 @@ TEST_F(SlowStudy, SweepFindsTheRelaxationLooseOnlyWhereLowerVoltagesPay) {
   EXPECT_FALSE(contains(read_text(folder / "out/index.md"), "diving"));
 }
 
+TEST_F(Study, NeitherThePageNorTheSummaryIsLostWithTheOther) {
+  relight("flow ieee33-case4 --report page.html >/dev/full");
+  EXPECT_TRUE(contains(read_text(folder / "page.html"), "</html>"));
+  const Outcome run = relight("flow ieee33-case4 --report /dev/full");
+  EXPECT_EQ(run.status, 2);
+  EXPECT_TRUE(contains(run.out, "Restored"));
+}
+
 TEST_F(Study, RefusesBadUsageBeforeAnyWork) {
   folder.put("file", "kept");
   for (const auto& [arguments, message] :
