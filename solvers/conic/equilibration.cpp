@@ -9,7 +9,7 @@ namespace relight::conic {
 namespace {
 
 constexpr int kRuizPasses = 10;
-constexpr int kUnitPasses = 30;
+constexpr int kUnitPasses = 15;
 // Scaling ends once the largest entry of each row and column is within this factor of 1.
 constexpr double kBalanced = 4;
 // The units are awkward if this share of them start out this far from 1.

@@ -140,6 +140,7 @@ bool Kkt::factor(double balance) {
   set_diagonal(first_equality_, form_->layout.equalities, -kRegularisation * balance);
   const ConstVector weights = cones_->weights();
   const int* slot = slots_.data() + pattern_.size;
+#pragma GCC unroll 4
   for (const auto [coefficient, weight] : products_)
     values[*slot++] += coefficient * weights[weight];
   work_ += std::ssize(products_) + back_end_->effort().factor;

@@ -50,9 +50,11 @@ void Ordering::minimum_degree(const Pattern& pattern) {
   const int size = pattern.size;
   const int words = (size + kWord - 1) / kWord;
   bits_.assign(static_cast<std::size_t>(size) * words, 0);
-  for (const auto& [row, column] : pattern.entries) {
-    bits_[row * words + column / kWord] |= bit(column);
-    bits_[column * words + row / kWord] |= bit(row);
+  std::uint64_t* const bits = bits_.data();
+  const std::size_t stride = words;
+  for (const auto [row, column] : pattern.entries) {
+    bits[row * stride + static_cast<unsigned>(column) / kWord] |= bit(column);
+    bits[column * stride + static_cast<unsigned>(row) / kWord] |= bit(row);
   }
   next_.resize(2 * size + 1);
   std::iota(next_.begin(), next_.end(), 0);
