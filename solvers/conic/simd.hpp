@@ -36,14 +36,14 @@ struct [[gnu::may_alias]] Lanes {
   RELIGHT_INLINE double operator[](int lane) const { return raw[lane]; }
 };
 
-RELIGHT_INLINE Lanes operator-(Lanes a) { return -a.raw; }
-RELIGHT_INLINE Lanes operator+(Lanes a, Lanes b) { return a.raw + b.raw; }
-RELIGHT_INLINE Lanes operator-(Lanes a, Lanes b) { return a.raw - b.raw; }
-RELIGHT_INLINE Lanes operator*(Lanes a, Lanes b) { return a.raw * b.raw; }
-RELIGHT_INLINE Lanes operator/(Lanes a, Lanes b) { return a.raw / b.raw; }
-RELIGHT_INLINE void operator+=(Lanes& a, Lanes b) { a.raw += b.raw; }
-RELIGHT_INLINE void operator-=(Lanes& a, Lanes b) { a.raw -= b.raw; }
-RELIGHT_INLINE void operator*=(Lanes& a, Lanes b) { a.raw *= b.raw; }
+RELIGHT_INLINE Lanes operator-(const Lanes& a) { return -a.raw; }
+RELIGHT_INLINE Lanes operator+(const Lanes& a, const Lanes& b) { return a.raw + b.raw; }
+RELIGHT_INLINE Lanes operator-(const Lanes& a, const Lanes& b) { return a.raw - b.raw; }
+RELIGHT_INLINE Lanes operator*(const Lanes& a, const Lanes& b) { return a.raw * b.raw; }
+RELIGHT_INLINE Lanes operator/(const Lanes& a, const Lanes& b) { return a.raw / b.raw; }
+RELIGHT_INLINE void operator+=(Lanes& a, const Lanes& b) { a.raw += b.raw; }
+RELIGHT_INLINE void operator-=(Lanes& a, const Lanes& b) { a.raw -= b.raw; }
+RELIGHT_INLINE void operator*=(Lanes& a, const Lanes& b) { a.raw *= b.raw; }
 
 RELIGHT_INLINE Lanes& lanes_at(double* first) { return *reinterpret_cast<Lanes*>(first); }
 RELIGHT_INLINE const Lanes& lanes_at(const double* first) {
@@ -52,15 +52,15 @@ RELIGHT_INLINE const Lanes& lanes_at(const double* first) {
 
 // The same words for one number and for four, so that a formula is written once.
 RELIGHT_INLINE double root(double a) { return std::sqrt(a); }
-RELIGHT_INLINE Lanes root(Lanes a) {
+RELIGHT_INLINE Lanes root(const Lanes& a) {
   return Lanes{std::sqrt(a[0]), std::sqrt(a[1]), std::sqrt(a[2]), std::sqrt(a[3])};
 }
 RELIGHT_INLINE double larger(double a, double b) { return a > b ? a : b; }
-RELIGHT_INLINE Lanes larger(Lanes a, Lanes b) { return a.raw > b.raw ? a.raw : b.raw; }
+RELIGHT_INLINE Lanes larger(const Lanes& a, const Lanes& b) { return a.raw > b.raw ? a.raw : b.raw; }
 RELIGHT_INLINE double largest(double a) { return a; }
-RELIGHT_INLINE double largest(Lanes a) { return larger(larger(a[0], a[1]), larger(a[2], a[3])); }
+RELIGHT_INLINE double largest(const Lanes& a) { return larger(larger(a[0], a[1]), larger(a[2], a[3])); }
 RELIGHT_INLINE double total(double a) { return a; }
-RELIGHT_INLINE double total(Lanes a) { return (a[0] + a[1]) + (a[2] + a[3]); }
+RELIGHT_INLINE double total(const Lanes& a) { return (a[0] + a[1]) + (a[2] + a[3]); }
 
 // Calls body(i) for each i below size. The calls must not depend on one another.
 template <class Body>
