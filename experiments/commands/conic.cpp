@@ -10,6 +10,7 @@
 #include "experiments/cli/monitor.hpp"
 #include "experiments/cli/solve_flags.hpp"
 #include "lib/io/result_json.hpp"
+#include "lib/methods/techniques.hpp"
 #include "relight/conic/files.hpp"
 #include "relight/search/mixed_integer.hpp"
 
@@ -80,6 +81,7 @@ class ConicCommand final : public Command {
   }
 
   ExitStatus run() override {
+    check_switches();
     model_ = conic::read_cbf(path_);
     start_ = std::chrono::steady_clock::now();
     const ConicAnswer answer = integers() > 0 ? solve_mixed_integer() : solve_continuous();
@@ -90,6 +92,17 @@ class ConicCommand final : public Command {
  private:
   static bool is_solution(Status status) {
     return status == Status::kOptimal || status == Status::kFeasible;
+  }
+  void check_switches() const {
+    const std::vector<Technique> known = list_techniques(*plugins);
+    const search::Switches& switches = settings_.strategy.switches;
+    for (const auto* names : {&switches.enabled, &switches.disabled}) {
+      for (const std::string& name : *names) {
+        if (name == "activity" || name == "all") continue;
+        if (std::ranges::count(known, name, &Technique::name) > 0) continue;
+        throw InputError(fmt::format("there is no technique named \"{}\": see relight list", name));
+      }
+    }
   }
   std::int64_t integers() const {
     return std::ranges::count_if(model_.problem.variables, &conic::Variable::integer);
@@ -130,7 +143,8 @@ class ConicCommand final : public Command {
       monitor.show(
           {"search", seconds(), now.nodes, in_file_sense(now.objective), in_file_sense(now.bound)});
     };
-    const search::Summary summary = search::minimise_mixed_integer(model_.problem, options);
+    const search::Summary summary =
+        search::minimise_mixed_integer(model_.problem, options, *plugins);
     const auto [status, ending] = describe(summary);
     const search::Incumbent best = summary.incumbent.value_or(search::Incumbent{conic::kInfinity});
     return {status, ending, best.objective, summary.bound, best.x, "nodes", summary.nodes};

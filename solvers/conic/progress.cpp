@@ -101,7 +101,8 @@ Progress ProgressMeter::measure(const Point& point, const Residuals& residuals) 
 
   double gap = std::abs(cx + hz) * unit;
   if (lagrangian.loose == 0) gap = std::max(gap, (objective - progress.bound) / kLagFactor);
-  gap /= std::max(1.0, std::abs(objective));
+  // The gap is relative to at least 1, unless even the largest cost is far below that.
+  gap /= std::max(std::min(1.0, 1e3 / form.cost_scale), std::abs(objective));
   if (std::isfinite(gap))
     progress.error = gap > kFarOff ? gap : std::max(gap, residual_error(point, residuals));
   return progress;

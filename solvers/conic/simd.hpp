@@ -56,9 +56,13 @@ RELIGHT_INLINE Lanes root(const Lanes& a) {
   return Lanes{std::sqrt(a[0]), std::sqrt(a[1]), std::sqrt(a[2]), std::sqrt(a[3])};
 }
 RELIGHT_INLINE double larger(double a, double b) { return a > b ? a : b; }
-RELIGHT_INLINE Lanes larger(const Lanes& a, const Lanes& b) { return a.raw > b.raw ? a.raw : b.raw; }
+RELIGHT_INLINE Lanes larger(const Lanes& a, const Lanes& b) {
+  return a.raw > b.raw ? a.raw : b.raw;
+}
 RELIGHT_INLINE double largest(double a) { return a; }
-RELIGHT_INLINE double largest(const Lanes& a) { return larger(larger(a[0], a[1]), larger(a[2], a[3])); }
+RELIGHT_INLINE double largest(const Lanes& a) {
+  return larger(larger(a[0], a[1]), larger(a[2], a[3]));
+}
 RELIGHT_INLINE double total(double a) { return a; }
 RELIGHT_INLINE double total(const Lanes& a) { return (a[0] + a[1]) + (a[2] + a[3]); }
 

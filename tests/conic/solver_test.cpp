@@ -77,6 +77,13 @@ TEST(ConicSolver, UnitsDoNotChangeTheAnswer) {
   }
 }
 
+TEST(ConicSolver, TinyCostsKeepTheirRelativeAccuracy) {
+  Problem problem = RandomProblem(4, 30, true).problem;
+  const double optimum = Solver().solve(problem).objective;
+  for (Variable& variable : problem.variables) variable.cost *= 1e-9;
+  EXPECT_NEAR(Solver().solve(problem).objective / 1e-9, optimum, 1e-4);
+}
+
 TEST(ConicSolver, EmptyAndContradictoryProblems) {
   Solver solver;
   Problem problem{.offset = 3};

@@ -1,7 +1,6 @@
 #include <fmt/core.h>
 
 #include <cmath>
-#include <iterator>
 
 #include "relight/conic/files.hpp"
 #include "solvers/conic/merged_terms.hpp"
@@ -15,7 +14,7 @@ class List {
  public:
   template <class... Values>
   void add(fmt::format_string<Values...> format, Values&&... values) {
-    fmt::format_to(std::back_inserter(lines_), format, std::forward<Values>(values)...);
+    lines_ += fmt::format(format, std::forward<Values>(values)...);
     lines_ += '\n';
     ++count_;
   }

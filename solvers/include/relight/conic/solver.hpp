@@ -12,8 +12,8 @@ namespace relight::conic {
 enum class Status {
   kOptimal,
   kNearlyOptimal,  // Progress stalled, within a looser tolerance.
-  kInfeasible,     // The duals are a checked certificate.
-  kUnbounded,      // x is a checked ray of descent.
+  kInfeasible,     // The duals are a checked certificate, unless two bounds simply cross.
+  kUnbounded,      // The problem is feasible, and x is a checked ray of descent.
   kCutOff,         // The bound reached Options::cutoff.
   kIterationLimit,
   kInterrupted,
@@ -49,6 +49,8 @@ struct Solution {
   // No feasible point costs less, whatever the status: +∞ if infeasible, −∞ if nothing is known.
   // It is the least of the Lagrangian over the variables' bounds, so for every feasible point
   //   cost ≥ bound + Σ reduced_cost·(x − the bound of x that the reduced cost's sign points to).
+  // If that bound of x is infinite, x itself stands in for it when the status is optimal or nearly
+  // so; the bound is then only as good as the tolerance. At any other status it is −∞.
   double bound = -kInfinity;
   std::vector<double> x;
   std::vector<double> row_duals;      // Positive at a row's lower end, negative at its upper.
@@ -60,7 +62,7 @@ struct Solution {
 };
 
 // An interior-point solver. It keeps its memory between problems, so a run of similar ones
-// allocates nothing. A result never depends on what was solved before.
+// allocates nothing on the flat back end. A result never depends on what was solved before.
 class Solver {
  public:
   Solver();
