@@ -19,3 +19,11 @@ add_executable(relight main.cpp)
 relight_configure(relight)
 target_link_libraries(relight PRIVATE relight_cli)
 set_target_properties(relight PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+# Each example sees only the public headers, as a user's own project would.
+if(RELIGHT_BUILD_TESTS)
+  foreach(example heaviest_switch current_cap)
+    add_executable(${example} examples/${example}.cpp)
+    target_link_libraries(${example} PRIVATE Relight::cli)
+  endforeach()
+endif()

@@ -89,10 +89,9 @@ std::vector<Violation> topology_violations(const Network& network, const Plan& p
     const Parts::Part& part = parts.at(bus);
     if (!part.has_source() || reported[parts.of_bus[bus]]) continue;
     const char* fault = nullptr;
-    if (plan.blacked_out[bus] != plan.blacked_out[part.first_bus]) {
+    if (plan.blacked_out[bus] && plan.blacked_out[part.first_bus]) continue;
+    if (plan.blacked_out[bus] || plan.blacked_out[part.first_bus]) {
       fault = "is in a part that is blacked out only in part";
-    } else if (plan.blacked_out[bus]) {
-      continue;
     } else if (!layout.energised(bus)) {
       fault = "is left dead, though a source could reach it";
     } else if (part.has_substation

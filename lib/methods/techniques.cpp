@@ -2,16 +2,22 @@
 
 #include "lib/model/formulation.hpp"
 #include "lib/model/tightening.hpp"
+#include "lib/reconfigure/loss_plugins.hpp"
+#include "solvers/search/evaluator.hpp"
 
 namespace relight {
 
-Plugins::Plugins() { add_tightening(propagators); }
+Plugins::Plugins() {
+  add_tightening(propagators);
+  add_loss_plugins(*this);
+}
 
 std::vector<Technique> list_techniques(const Plugins& plugins) {
   std::vector<Technique> all = {
       {"method", kAnnealedStart, "a first plan by annealing on the exact flow"},
       {"method", kFeedback, "linearises again at each solution; off: one tangent at U = f = 1"},
       {"method", kRecovery, "a rising loss penalty where the cones are loose"},
+      {"search", search::kWarmStarts, "starts each node's solve from its parent's solution"},
   };
   for (const FormulationSwitch& entry : kFormulationSwitches) {
     all.push_back({"formulation", entry.name, entry.description, Formulation{}.*entry.flag});

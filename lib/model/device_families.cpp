@@ -3,12 +3,12 @@
 namespace relight {
 namespace {
 
-constexpr double kPad = 1e-7;
+constexpr double kRangePad = 1e-7;
 
 // Narrows a variable that an equation defines as `value`.
 void define(NodeBuilder& node, int variable, const Sum& value) {
   const Interval allowed = node.range(variable);
-  const Interval reached = node.range(value).padded(kPad);
+  const Interval reached = node.range(value).padded(kRangePad);
   const Interval both = meet(allowed, reached);
   if (both.width() > 0) {
     const bool implied = node.problem.variables[variable].implied_bounds ||
@@ -68,7 +68,8 @@ void add_generators(NodeBuilder& node) {
     const auto [p, q] = node.index.generators[g];
     if (!node.region.grid_fed(unit.bus)) {
       Sum law({}, unit.frequency_gain * (node.grid.control.f_ref - 1));
-      define(node, p, law.add(node.island(unit.bus).frequency, -unit.frequency_gain / kFrequencyScale));
+      define(node, p,
+             law.add(node.island(unit.bus).frequency, -unit.frequency_gain / kFrequencyScale));
     }
     add_voltage_droop(node, unit.bus, unit.droop, q);
     // The root's bound on Q is the rating, with the tolerance that an outer model allows.

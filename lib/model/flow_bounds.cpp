@@ -6,12 +6,13 @@ namespace relight {
 namespace {
 
 // Keeps rounding from cutting off a solution, and leaves the solver an interior.
-constexpr double kPad = 1e-6;
+constexpr double kFlowPad = 1e-6;
 
 // Interval propagation of each bus's balance, for P and then Q, through the lines not yet open.
 class FlowBounds {
  public:
-  explicit FlowBounds(NodeBuilder& node) : node_(node), grid_(node.grid), lines_(grid_.lines.size()) {
+  explicit FlowBounds(NodeBuilder& node)
+      : node_(node), grid_(node.grid), lines_(grid_.lines.size()) {
     Flags available(lines_.size());
     for (int l = 0; l < std::ssize(lines_); ++l) {
       available[l] = node.is_open(l) ? 0 : 1;
@@ -49,8 +50,9 @@ class FlowBounds {
     for (int l = 0; l < std::ssize(lines_); ++l) {
       const auto& branch = node_.index.branches[l];
       if (node_.is_open(l)) continue;
-      if (!narrow(branch.p, lines_[l].flow[0]) || !narrow(branch.q, lines_[l].flow[1])) return false;
-      if (node_.cuts_losses()) node_.enforce(branch.current, {0, lines_[l].current.hi + kPad});
+      if (!narrow(branch.p, lines_[l].flow[0]) || !narrow(branch.q, lines_[l].flow[1]))
+        return false;
+      if (node_.cuts_losses()) node_.enforce(branch.current, {0, lines_[l].current.hi + kFlowPad});
     }
     return true;
   }
@@ -61,7 +63,9 @@ class FlowBounds {
     Interval current;
   };
 
-  double impedance(int l, int kind) const { return kind == 0 ? grid_.lines[l].r : grid_.lines[l].x; }
+  double impedance(int l, int kind) const {
+    return kind == 0 ? grid_.lines[l].r : grid_.lines[l].x;
+  }
   Interval loss(int l, int kind) const { return impedance(l, kind) * lines_[l].current; }
   Interval leaving(int bus, int l, int kind) const {
     return bus == grid_.lines[l].from ? lines_[l].flow[kind] : loss(l, kind) - lines_[l].flow[kind];
@@ -71,8 +75,9 @@ class FlowBounds {
     const Grid::Line& line = grid_.lines[l];
     if (line.end_p == 0 && line.end_q == 0) return;
     for (const int bus : {line.from, line.to}) {
-      const Interval v = (bus == line.from ? line.ratio : 1) *
-                         (node_.range(node_.index.branches[l].closed) * node_.range(node_.index.buses[bus].v));
+      const Interval v =
+          (bus == line.from ? line.ratio : 1) *
+          (node_.range(node_.index.branches[l].closed) * node_.range(node_.index.buses[bus].v));
       auto& [p, q] = node_.demand_ranges[bus];
       p = p + line.end_p * v;
       q = q + line.end_q * v;
@@ -82,7 +87,8 @@ class FlowBounds {
   void limit_leaving(int bus, int l, int kind, Interval allowed) {
     const Grid::Line& line = grid_.lines[l];
     Line& own = lines_[l];
-    own.flow[kind] = meet(own.flow[kind], (bus == line.from ? allowed : loss(l, kind) - allowed).padded(kPad));
+    own.flow[kind] = meet(own.flow[kind],
+                          (bus == line.from ? allowed : loss(l, kind) - allowed).padded(kFlowPad));
     if (!node_.cuts_losses()) return;
     const Interval v = line.ratio * node_.range(node_.index.buses[line.from].v);
     const Interval squared = own.flow[0].squared() + own.flow[1].squared();
@@ -113,7 +119,8 @@ class FlowBounds {
 
   void cut_run(const std::vector<int>& run, int start_vertex, int whole) {
     const Grid::Line& first = grid_.lines[run[0]];
-    const int start = node_.region.vertex_of_bus[first.from] == start_vertex ? first.from : first.to;
+    const int start =
+        node_.region.vertex_of_bus[first.from] == start_vertex ? first.from : first.to;
     for (int kind = 0; kind < 2; ++kind) {
       Interval fed;
       Interval allowed;
@@ -124,7 +131,7 @@ class FlowBounds {
         fed = fed + loss(run[k], kind) + drawn(bus, kind, run[k], run[k + 1]);
         allowed = hull(allowed, fed);
       }
-      add_cut(start, run[0], kind, allowed.padded(kPad), whole);
+      add_cut(start, run[0], kind, allowed.padded(kFlowPad), whole);
       if (node_.range(whole).hi == 0) limit_leaving(start, run[0], kind, allowed);
     }
   }
@@ -133,8 +140,9 @@ class FlowBounds {
   void add_cut(int bus, int l, int kind, Interval if_broken, int whole) {
     const auto& branch = node_.index.branches[l];
     const int flow = kind == 0 ? branch.p : branch.q;
-    const Sum out = bus == grid_.lines[l].from ? Sum{{flow, 1}}
-                                               : Sum{{flow, -1}}.add(branch.current, impedance(l, kind));
+    const Sum out = bus == grid_.lines[l].from
+                        ? Sum{{flow, 1}}
+                        : Sum{{flow, -1}}.add(branch.current, impedance(l, kind));
     const Interval any = leaving(bus, l, kind);
     if (if_broken.hi < any.hi) {
       node_.between(-kNoLimit, Sum(out).add(whole, if_broken.hi - any.hi), if_broken.hi);
@@ -166,7 +174,7 @@ bool bound_flows(NodeBuilder& node) {
     if (!node.is_open(l)) continue;
     const auto& branch = node.index.branches[l];
     for (const int variable : {branch.p, branch.q, branch.current}) {
-      if (node.range(variable).lo > kPad || node.range(variable).hi < -kPad) return false;
+      if (node.range(variable).lo > kFlowPad || node.range(variable).hi < -kFlowPad) return false;
       node.unused(variable);
     }
   }

@@ -6,7 +6,7 @@
 namespace relight {
 namespace {
 
-constexpr double kPad = 1e-7;
+constexpr double kCutPad = 1e-7;
 
 // The exact problem also has vℓ ≤ P² + Q². On the left, vℓ is at least McCormick's plane through
 // the lower bounds; on the right, each square is at most its secant.
@@ -18,7 +18,7 @@ void cut_line(NodeBuilder& node, int l) {
   const Interval p = node.range(branch.p);
   const Interval q = node.range(branch.q);
   const double least_current = (p.squared() + q.squared()).lo / w.hi;
-  Sum cut{{{branch.current, w.lo}}, p.lo * p.hi + q.lo * q.hi - least_current * w.lo - kPad};
+  Sum cut{{{branch.current, w.lo}}, p.lo * p.hi + q.lo * q.hi - least_current * w.lo - kCutPad};
   cut.add(v, least_current * line.ratio).add(branch.p, -p.lo - p.hi).add(branch.q, -q.lo - q.hi);
   node.at_most_zero(cut);
 }
@@ -26,8 +26,8 @@ void cut_line(NodeBuilder& node, int l) {
 // And s ≤ |S|. The norm is convex, so a plane that is above it at the corners of the box is above
 // it throughout. Two such planes, which meet along the higher diagonal, make its concave envelope.
 void cut_converter(NodeBuilder& node, const ModelIndex::SopEnd& end) {
-  const Interval p = node.range(end.p).padded(kPad);
-  const Interval q = node.range(end.q).padded(kPad);
+  const Interval p = node.range(end.p).padded(kCutPad);
+  const Interval q = node.range(end.q).padded(kCutPad);
   const std::array ps{p.lo, p.hi};
   const std::array qs{q.lo, q.hi};
   const auto norm = [&](int i, int j) { return std::hypot(ps[i], qs[j]); };
@@ -36,7 +36,7 @@ void cut_converter(NodeBuilder& node, const ModelIndex::SopEnd& end) {
     const int j = twist > 0 ? 1 - i : i;  // The corner off the higher diagonal.
     const double per_p = (norm(1, j) - norm(0, j)) / p.width();
     const double per_q = (norm(i, 1) - norm(i, 0)) / q.width();
-    const double height = norm(i, j) - per_p * ps[i] - per_q * qs[j] + kPad;
+    const double height = norm(i, j) - per_p * ps[i] - per_q * qs[j] + kCutPad;
     node.at_most_zero(Sum({{end.s, 1}}, -height).add(end.p, -per_p).add(end.q, -per_q));
   }
 }

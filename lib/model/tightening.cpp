@@ -89,9 +89,9 @@ class BoundTightening final : public search::Propagator {
   }
 
  private:
-  const double kShareOfRoom = 0.5;
-  const double kShareOfBlame = 0.01;
-  const double kEnough = 0.8;
+  static inline const double kShareOfRoom = 0.5;
+  static inline const double kShareOfBlame = 0.01;
+  static inline const double kEnough = 0.8;
 };
 
 }  // namespace

@@ -15,7 +15,8 @@ using search::Restriction;
 class OneParent final : public search::Propagator {
  public:
   bool before_solve(const search::Model& model, Domain& domain) override {
-    model_ = &dynamic_cast<const LossModel&>(model);
+    model_ = dynamic_cast<const LossModel*>(&model);
+    if (model_ == nullptr) return true;
     domain_ = &domain;
     const Skeleton& skeleton = model_->skeleton();
     do {
@@ -31,12 +32,6 @@ class OneParent final : public search::Propagator {
       if (!possible_ || (changed_ && !domain.settle())) return false;
     } while (changed_);
     return true;
-  }
-
-  // A forest that fixing has just completed is still to be scored by the exact flow.
-  Next after_solve(const NodeView& node, Domain& domain) override {
-    const bool was_relaxed = node.relaxation().rows.size() > 0;
-    return was_relaxed && domain.forest().is_complete() ? Next::kSolveAgain : Next::kBranch;
   }
 
  private:
@@ -80,14 +75,15 @@ class OneParent final : public search::Propagator {
 class RootRounds : public search::Propagator {
  public:
   Next after_solve(const NodeView& node, Domain& domain) final {
-    const auto& model = dynamic_cast<const LossModel&>(node.model());
-    if (node.depth() > 0 || !std::isfinite(node.cutoff()) || !applies(model)) return Next::kBranch;
+    const auto* model = dynamic_cast<const LossModel*>(&node.model());
+    if (model == nullptr || node.depth() > 0 || !std::isfinite(node.cutoff()) || !applies(*model))
+      return Next::kBranch;
     if (rounds_to_wait_-- > 0) return Next::kSolveAgain;
     const double gap = node.cutoff() - node.bound();
     done_ = done_ || gap > kGapLeftByAUsefulRound * last_gap_;
     last_gap_ = gap;
     if (done_) return Next::kBranch;
-    return narrow(model, node, domain) ? Next::kSolveAgain : Next::kPrune;
+    return narrow(*model, node, domain) ? Next::kSolveAgain : Next::kPrune;
   }
 
  protected:
@@ -169,10 +165,12 @@ class WayProbing final : public RootRounds {
 }  // namespace
 
 void add_loss_plugins(search::Plugins& plugins) {
-  plugins.propagators.add<OneParent>("one-parent", "each junction is fed along exactly one run");
-  plugins.propagators.add<WayProbing>("way-probing", "rules out directions of flow at the root");
-  plugins.propagators.add<VoltageRanges>("voltage-ranges",
-                                         "narrows each junction's voltage range at the root");
+  plugins.propagators.add<OneParent>("one-parent",
+                                     "reconfigure: each junction is fed along exactly one run");
+  plugins.propagators.add<WayProbing>("way-probing",
+                                      "reconfigure: rules out directions of flow at the root");
+  plugins.propagators.add<VoltageRanges>(
+      "voltage-ranges", "reconfigure: narrows each junction's voltage range at the root");
 }
 
 }  // namespace relight::least_loss

@@ -8,7 +8,6 @@
 #include "lib/reconfigure/blocks.hpp"
 #include "lib/reconfigure/exchange_search.hpp"
 #include "lib/reconfigure/loss_model.hpp"
-#include "lib/reconfigure/loss_plugins.hpp"
 
 namespace relight {
 namespace least_loss {
@@ -37,18 +36,11 @@ double folded_buses(const Skeleton& skeleton) {
   return count;
 }
 
-SolveOptions with_loss_plugins(SolveOptions options) {
-  auto plugins = std::make_shared<Plugins>(options.plugins ? *options.plugins : Plugins());
-  add_loss_plugins(*plugins);
-  options.plugins = std::move(plugins);
-  return options;
-}
-
 class Reconfiguration {
  public:
   Reconfiguration(const Network& network, const SolveOptions& options)
       : network_(network),
-        run_(with_loss_plugins(options)),
+        run_(options),
         regions_(split_into_blocks(network, options.max_switching)) {
     for (const Region& region : regions_) {
       const Flags nearest = region.nearest_forest();

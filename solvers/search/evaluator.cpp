@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "relight/conic/warm_start.hpp"
 #include "solvers/search/splits.hpp"
 
 namespace relight::search {
@@ -32,6 +33,7 @@ Evaluator::Evaluator(const Model& model, const Options& options,
       options_(options),
       propagators_(propagators),
       root_(model.variables(), model.topology()),
+      starts_warm_(options.strategy.switches.is_on(kWarmStarts, true)),
       domain_(root_),
       costs_(candidate_id_count(model)),
       random_(options.seed * 1000003 + thread) {}
@@ -40,6 +42,7 @@ bool Evaluator::enter(const Node& node) {
   id_ = node.id;
   depth_ = node.depth;
   bound_ = node.bound;
+  warm_start_ = node.warm_start;
   candidates_.clear();
   probed_.clear();
   solution_.iterations = 0;
@@ -69,16 +72,23 @@ bool Evaluator::build(const Domain& domain, conic::Problem& problem) const {
   return possible;
 }
 
-const conic::Solution& Evaluator::run_solver(const conic::Problem& problem, double cutoff) const {
-  conic::Options settings;
-  // The solver's error should use up only a small part of the gap.
-  settings.tolerance = std::clamp(options_.gap * 1e-3, 1e-9, 1e-7);
+const conic::Solution& Evaluator::run_solver(const conic::Problem& problem,
+                                             conic::Options settings) const {
   settings.max_iterations = options_.strategy.node_iterations;
-  settings.cutoff = cutoff;
   if (options_.should_stop) settings.should_stop = std::cref(options_.should_stop);
   const conic::Solution& solution = solver_.solve(problem, settings);
   work_ += solution.work;
   return solution;
+}
+
+// A bound is rigorous at any tolerance, and only has to use up little of the gap. A leaf may become
+// the incumbent, so it is solved more finely.
+const conic::Solution& Evaluator::solve_relaxation(const conic::Problem& problem) const {
+  const double tolerance = std::clamp(options_.gap * 1e-2, 1e-8, 1e-6);
+  const bool is_leaf = all_integers_fixed(problem.variables);
+  return run_solver(problem, {.tolerance = is_leaf ? 1e-8 : tolerance,
+                              .cutoff = cutoff(),
+                              .warm_start = warm_start_.get()});
 }
 
 void Evaluator::solve(bool first_time) {
@@ -89,13 +99,16 @@ void Evaluator::solve(bool first_time) {
     return;
   }
   if (first_time && options_.on_relaxation) options_.on_relaxation(id_, problem_);
-  solution_ = run_solver(problem_, cutoff());
+  solution_ = solve_relaxation(problem_);
   bound_ = std::max(bound_, solution_.bound);
   if (bound_ >= cutoff()) return;
   solution_.x.resize(problem_.variables.size());
   for (double& value : solution_.x) value = std::isfinite(value) ? value : 0;
   candidates_ = find_candidates(model_, domain_, solution_.x);
-  if (is_solved(solution_) && candidates_.empty()) offer(domain_, solution_);
+  warm_start_.reset();
+  if (!is_solved(solution_)) return;
+  if (starts_warm_) warm_start_ = std::make_shared<conic::WarmStart>(problem_, solution_);
+  if (candidates_.empty()) offer(domain_, solution_);
 }
 
 bool Evaluator::refresh_candidates() {
@@ -109,7 +122,7 @@ bool Evaluator::refresh_candidates() {
 }
 
 const conic::Solution* Evaluator::solve_aside(const Domain& domain) const {
-  return build(domain, side_problem_) ? &run_solver(side_problem_, cutoff()) : nullptr;
+  return build(domain, side_problem_) ? &solve_relaxation(side_problem_) : nullptr;
 }
 
 // A solution that is only nearly integral may lean on its rounding error, so it is solved again
@@ -157,9 +170,13 @@ double Evaluator::least(std::span<const conic::Term> sum) const {
   }
   const double room = cutoff() - std::exchange(side_problem_.offset, 0);
   if (room < kInfinity) side_problem_.add_row(-kInfinity, objective, room);
-  for (const auto [variable, coefficient] : sum)
-    side_problem_.variables[variable].cost += coefficient;
-  return run_solver(side_problem_, kInfinity).bound;
+  double width = 0;
+  for (const auto [index, coefficient] : sum) {
+    conic::Variable& variable = side_problem_.variables[index];
+    variable.cost += coefficient;
+    if (coefficient != 0) width += std::abs(coefficient) * (variable.upper - variable.lower);
+  }
+  return run_solver(side_problem_, {.tolerance = std::clamp(1e-3 * width, 1e-7, 1e-4)}).bound;
 }
 
 std::optional<double> Evaluator::probed_bound(const Restrictions& restrictions) const {

@@ -9,6 +9,8 @@
 
 namespace relight::search {
 
+inline constexpr const char* kWarmStarts = "warm-starts";
+
 template <typename Plugin>
 struct Named {
   std::string name;
@@ -29,6 +31,7 @@ class Evaluator final : public NodeView {
   void solve(bool first_time);
   // After the domain has been narrowed. False if the node should be solved again.
   bool refresh_candidates();
+  const std::shared_ptr<const conic::WarmStart>& warm_start() const { return warm_start_; }
   Domain& own_domain() { return domain_; }
   // The bound that a probe found for exactly these restrictions.
   std::optional<double> probed_bound(const Restrictions& restrictions) const;
@@ -59,7 +62,8 @@ class Evaluator final : public NodeView {
 
  private:
   bool build(const Domain& domain, conic::Problem& problem) const;
-  const conic::Solution& run_solver(const conic::Problem& problem, double cutoff) const;
+  const conic::Solution& run_solver(const conic::Problem& problem, conic::Options settings) const;
+  const conic::Solution& solve_relaxation(const conic::Problem& problem) const;
   const conic::Solution* solve_aside(const Domain& domain) const;
   void offer(const Domain& domain, const conic::Solution& solution) const;
 
@@ -67,6 +71,7 @@ class Evaluator final : public NodeView {
   const Options& options_;
   const std::vector<Named<Propagator>>& propagators_;
   const Domain root_;
+  const bool starts_warm_;
   std::int64_t work_limit_ = 0;
 
   std::int64_t id_ = 0;
@@ -76,6 +81,7 @@ class Evaluator final : public NodeView {
   conic::Problem problem_;
   conic::Solution solution_;
   std::vector<Candidate> candidates_;
+  std::shared_ptr<const conic::WarmStart> warm_start_;
 
   // Probing leaves the node as it is, but uses and adds to all of these.
   mutable conic::Solver solver_;

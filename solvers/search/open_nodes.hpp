@@ -32,6 +32,7 @@ struct Node {
   double bound = -conic::kInfinity;
   double rank = 0;
   Step step;
+  std::shared_ptr<const conic::WarmStart> warm_start;  // The parent's solution.
 };
 
 // Nodes waiting to be solved, by rank.

@@ -14,13 +14,17 @@ using conic::kInfinity;
 
 // Longer rounds waste less time in waiting; shorter ones keep the workers on the best nodes.
 constexpr int kMaxNodesARound = 32;
+// Over all waiting nodes, which keeps their warm starts to about 150 MB.
+constexpr int kWarmStartVariables = 10'000'000;
 
 // Runs in rounds: deal the best nodes out, let each worker do the same amount of work, and merge
 // what they found in a fixed order.
 class Search {
  public:
   Search(const Model& model, const Options& options, const Plugins& plugins)
-      : options_(options), crew_(options.threads) {
+      : options_(options),
+        most_warm_starts_(kWarmStartVariables / (1 + static_cast<int>(model.variables().size()))),
+        crew_(options.threads) {
     for (int thread = 0; thread < options.threads; ++thread) {
       workers_.emplace_back(model, options, plugins, thread);
     }
@@ -82,7 +86,11 @@ class Search {
   void merge() {
     summary_.work = 0;
     for (Worker& worker : workers_) {
-      while (!worker.waiting().empty()) waiting_.push(worker.waiting().pop());
+      while (!worker.waiting().empty()) {
+        Node node = worker.waiting().pop();
+        if (waiting_.size() > most_warm_starts_) node.warm_start.reset();
+        waiting_.push(std::move(node));
+      }
       summary_.work += worker.evaluator().work();
       Ledger ledger = std::exchange(worker.evaluator().ledger(), {});
       for (Worker& other : workers_) {
@@ -112,6 +120,7 @@ class Search {
   }
 
   const Options& options_;
+  int most_warm_starts_;
   std::deque<Worker> workers_;
   Crew crew_;
   OpenNodes waiting_;

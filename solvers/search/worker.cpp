@@ -160,7 +160,8 @@ std::vector<Node> Worker::make_children(const Node& node, const Split& split,
                .parent = node.id,
                .depth = node.depth + 1,
                .bound = std::max(evaluator_.bound(), probed.value_or(-kInfinity)),
-               .step = probed ? Step{} : evaluator_.step_of(restrictions)};
+               .step = probed ? Step{} : evaluator_.step_of(restrictions),
+               .warm_start = evaluator_.warm_start()};
     child.rank = selector_.plugin->rank({child.bound, child.depth});
     children.push_back(std::move(child));
   }

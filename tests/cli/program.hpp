@@ -21,8 +21,11 @@ class Program : public ::testing::Test {
  protected:
   // `before` is put ahead of the program in the shell command.
   Outcome relight(const std::string& arguments, const std::string& before = "") const {
-    const std::string command = "cd '" + folder / "" + "' && (" + before +
-                                " '" RELIGHT_PROGRAM "' " + arguments + ") >.out 2>.err";
+    return shell(before + " '" RELIGHT_PROGRAM "' " + arguments);
+  }
+
+  Outcome shell(const std::string& line) const {
+    const std::string command = "cd '" + folder / "" + "' && (" + line + ") >.out 2>.err";
     const int status = std::system(command.c_str());  // NOLINT(bugprone-command-processor)
     return {WEXITSTATUS(status), read_text(folder / ".out"), read_text(folder / ".err")};
   }
