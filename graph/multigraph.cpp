@@ -12,17 +12,14 @@
 namespace relight::graph {
 namespace {
 
-struct EdgeIndex {
-  int index = 0;
-};
 using Adjacency = boost::adjacency_list<boost::vecS, boost::vecS, boost::undirectedS,
-                                        boost::no_property, EdgeIndex>;
+                                        boost::no_property, int>;  // An edge holds its index.
 
 struct IsPresent {
   const Adjacency* adjacency = nullptr;
   const std::vector<bool>* present = nullptr;
   bool operator()(Adjacency::edge_descriptor edge) const {
-    return present->empty() || (*present)[(*adjacency)[edge].index];
+    return present->empty() || (*present)[(*adjacency)[edge]];
   }
 };
 using Subgraph = boost::filtered_graph<Adjacency, IsPresent>;
@@ -46,11 +43,11 @@ struct BridgeFinder : boost::default_dfs_visitor {
   void tree_edge(Subgraph::edge_descriptor edge, const Subgraph& graph) const {
     Visit& child = (*visits)[target(edge, graph)];
     child.parent = static_cast<int>(source(edge, graph));
-    child.entry = graph[edge].index;
+    child.entry = graph[edge];
   }
   void back_edge(Subgraph::edge_descriptor edge, const Subgraph& graph) const {
     Visit& here = (*visits)[source(edge, graph)];
-    if (graph[edge].index == here.entry) return;
+    if (graph[edge] == here.entry) return;
     here.low = std::min(here.low, (*visits)[target(edge, graph)].time);
   }
   void finish_vertex(std::size_t vertex, const Subgraph& /*graph*/) const {
@@ -64,13 +61,16 @@ struct BridgeFinder : boost::default_dfs_visitor {
 struct EntryRecorder : boost::default_bfs_visitor {
   std::vector<int>* entries;
   void tree_edge(Subgraph::edge_descriptor edge, const Subgraph& graph) const {
-    (*entries)[target(edge, graph)] = graph[edge].index;
+    (*entries)[target(edge, graph)] = graph[edge];
   }
 };
 
 }  // namespace
 
 struct Multigraph::Storage {
+  Storage(int vertices, std::vector<Edge> list)
+      : edges(std::move(list)), incident(vertices), adjacency(vertices) {}
+
   std::vector<Edge> edges;
   std::vector<std::vector<int>> incident;
   Adjacency adjacency;
@@ -81,10 +81,7 @@ struct Multigraph::Storage {
 };
 
 Multigraph::Multigraph(int vertices, std::vector<Edge> edges) {
-  auto storage = std::make_shared<Storage>();
-  storage->edges = std::move(edges);
-  storage->incident.resize(vertices);
-  storage->adjacency = Adjacency(vertices);
+  auto storage = std::make_shared<Storage>(vertices, std::move(edges));
   int index = 0;
   for (const auto [from, to] : storage->edges) {
     if (std::min(from, to) < 0 || std::max(from, to) >= vertices) {
@@ -92,7 +89,7 @@ Multigraph::Multigraph(int vertices, std::vector<Edge> edges) {
     }
     storage->incident[from].push_back(index);
     storage->incident[to].push_back(index);
-    add_edge(from, to, EdgeIndex{index++}, storage->adjacency);
+    add_edge(from, to, index++, storage->adjacency);
   }
   edges_ = storage->edges;
   incident_ = storage->incident;

@@ -51,7 +51,7 @@ void certify(const Region& region, Outcome& outcome, Run& run) {
   outcome.bound = std::min(outcome.bound, -summary.bound);
   if (!summary.incumbent) return;
   keep_better(region, Trial(region, model.setting_of(summary.incumbent->x)).verify(), outcome.plan);
-  if (outcome.plan) spare_switches(region, *outcome.plan);
+  if (outcome.plan) spare_switches(region, *outcome.plan, run);
 }
 
 }  // namespace relight

@@ -10,6 +10,7 @@ namespace relight {
 namespace {
 
 constexpr int kMaxRecoveries = 3;
+constexpr int kMaxExtraOperations = 8;
 constexpr double kWorthRecovering = 5e-4;  // Of the objective's scale.
 
 // The steps of planning one region.
@@ -46,19 +47,33 @@ class Planner {
 
   // Whatever happens later, there is then a plan to return.
   void find_start() {
-    const Setting guess = first_guess(region_);
-    outcome_.plan = Trial(region_, guess).verify();
-    if (!run_.uses(kAnnealedStart)) return;
     const double began = run_.seconds();
     const Run::TimeShare time(run_, 0.5);
+    const Setting guess = first_guess(region_, run_);
+    outcome_.plan = Trial(region_, guess).verify();
+    if (!run_.uses(kAnnealedStart)) return;
     outcome_.plan = anneal(region_, {guess}, Heat::kHot, run_.work(budgets_.start), "start", run_);
     // A proof gains much from a good incumbent, so it gets a polished one.
     if (run_.options().method != Method::kTsifo && outcome_.plan) {
       outcome_.plan = anneal(region_, {outcome_.plan->setting}, Heat::kWarm,
                              run_.work(budgets_.polish), "start", run_);
     }
+    if (is_unbeatable(region_, outcome_.plan)) seek_fewer_operations(guess);
     record("start", outcome_.plan, began);
     if (outcome_.plan) starts_.push_back(outcome_.plan->setting);
+  }
+
+  // Many plans serve every load. Short searches under a rising limit find one of the simplest.
+  void seek_fewer_operations(const Setting& nearest) {
+    Region limited = region_;
+    const int fewest = region_.operations(nearest.closed);
+    for (int extra = 2; extra <= kMaxExtraOperations && fewest + extra < outcome_.plan->operations;
+         extra += 2) {
+      limited.max_operations = fewest + extra;
+      const std::int64_t work = run_.work(budgets_.start / kMaxExtraOperations);
+      keep_better(region_, anneal(limited, {nearest}, Heat::kHot, work, "start", run_),
+                  outcome_.plan);
+    }
   }
 
   std::vector<ConvexStage> run_method(const ModelSpec& spec, double effort) {
@@ -80,7 +95,7 @@ class Planner {
     if (last == nullptr) return std::nullopt;
     outcome_.cone_slacks = last->model.line_slacks(last->x);
     const double began = run_.seconds();
-    std::optional<Found> own = repair(region_, last->setting());
+    std::optional<Found> own = repair(region_, last->setting(), run_);
     record("repair", own, began);
     const bool misled =
         !own || last->objective - own->objective > kWorthRecovering * region_.objective_scale;
@@ -107,7 +122,7 @@ class Planner {
       std::vector<ConvexStage> stages = run_method(spec, 0.5);
       if (stages.back().rounds.empty()) break;
       loose = std::move(stages.back().rounds.back());
-      if (const auto repaired = repair(region_, loose.setting())) {
+      if (const auto repaired = repair(region_, loose.setting(), run_)) {
         keep_better(region_, tune_knobs(region_, repaired->setting), own);
       }
     }
@@ -118,7 +133,7 @@ class Planner {
     const double began = run_.seconds();
     std::vector<Setting> starts;
     if (own) starts.push_back(own->setting);
-    starts.push_back(outcome_.plan ? outcome_.plan->setting : first_guess(region_));
+    starts.push_back(outcome_.plan ? outcome_.plan->setting : first_guess(region_, run_));
     outcome_.plan = anneal(region_, starts, starts_.empty() ? Heat::kHot : Heat::kWarm,
                            run_.work(budgets_.polish), "polish", run_);
     record("polish", outcome_.plan, began);
@@ -135,11 +150,13 @@ class Planner {
 
 Budgets::Budgets(const Region& region) {
   const double size = region.grid.size() / 100.0;
-  const double annealing = 1 * std::min(2.4 * std::pow(size, 1.7), 26.0);
+  // Droop ties every bus of an island to every other, which takes more finding.
+  const bool has_island = !std::ranges::all_of(region.parts.parts, &Parts::Part::has_substation);
+  const double annealing = 1 * std::min(2.4 * std::pow(size, 1.7), has_island ? 26.0 : 7.0);
   start = 0.6 * annealing;
   polish = 0.4 * annealing;
-  stage1 = 1 * std::min(0.5 * size, 2.0);
-  stage2 = 1 * std::min(0.3 * size, 1.5);
+  stage1 = 1 * std::min(0.5 * size, 1.2);
+  stage2 = 1 * std::min(0.3 * size, 0.8);
   single_search = 60;
 }
 

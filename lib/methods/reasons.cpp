@@ -11,7 +11,7 @@ namespace relight {
 namespace {
 
 // Each explanation takes a flow of the whole network, so on a huge one only the first are given.
-constexpr int kMaxBusFlows = 2'000'000;
+constexpr int kMaxBusFlows = 500'000;
 
 class Counterfactual {
  public:
@@ -33,9 +33,11 @@ class Counterfactual {
     if (!solved) return "the voltage would collapse";
     const auto violations = limit_violations(network_, grid_, layout_, point, flow_);
     if (violations.empty()) {
-      if (grid_.nodes[bus].worth * grid_.nodes[bus].p <= 0) return "it adds nothing to the objective";
-      return objective(point) < objective_ ? "it would cost more in voltage deviation than it is worth"
-                                           : "the search left it out, though it would fit";
+      if (grid_.nodes[bus].worth * grid_.nodes[bus].p <= 0)
+        return "it adds nothing to the objective";
+      return objective(point) < objective_
+                 ? "it would cost more in voltage deviation than it is worth"
+                 : "the search left it out, though it would fit";
     }
     const Violation& first = violations.front();
     return fmt::format("{} would be {} its {} limit", first.element,

@@ -16,6 +16,8 @@ namespace {
 // With more parts than this in a group, only some choices of which to black out are tried.
 constexpr int kMaxPartsToEnumerate = 4;
 
+constexpr double kShareForPlanning = 0.97;  // Of a time limit; the rest is to check and explain.
+
 using Members = std::vector<int>;
 
 // Parts with a source, grouped where an SOP or the limit on switching ties their plans together.
@@ -70,7 +72,7 @@ class Restoration {
     }
     result_.bound = 0;
     for (std::size_t g = 0; g < groups.size(); ++g) {
-      const Run::TimeShare time(run_, 1 / static_cast<double>(groups.size() - g));
+      const Run::TimeShare time(run_, kShareForPlanning / static_cast<double>(groups.size() - g));
       plan_group(groups[g]);
     }
     result_.state = flow(network_, plan_);

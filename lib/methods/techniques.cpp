@@ -9,7 +9,7 @@ namespace relight {
 
 Plugins::Plugins() {
   add_tightening(propagators);
-  add_loss_plugins(*this);
+  least_loss::add_loss_plugins(*this);
 }
 
 std::vector<Technique> list_techniques(const Plugins& plugins) {

@@ -100,8 +100,7 @@ class Declarer {
         return add(std::min(power, limit + power_slack_) * Interval{-1, 1}, limit >= power);
       };
       out_.branches.push_back({closed, flow(line.p_max), flow(line.q_max),
-                               add({0, current * current}, line.r > 0 && current == current_),
-                               line.r, line.x});
+                               add({0, current * current}), line.r, line.x});
       out_.topology.flow.push_back(out_.branches.back().p);
       const bool has_shunts = line.end_p != 0 || line.end_q != 0;
       out_.charging.push_back(has_shunts ? Variables::Charging{scratch(), scratch()}
@@ -150,12 +149,11 @@ class Declarer {
   // Loads that differ only in place are nearly interchangeable: a split on one just moves the
   // fraction to the next, where a split on how many are served does not.
   void like_load_counts() {
-    std::map<std::tuple<int, double, double, double>, std::vector<conic::Term>> kinds;
+    std::map<std::tuple<int, double, double>, std::vector<conic::Term>> kinds;
     for (int bus = 0; bus < grid_.size(); ++bus) {
       const Grid::Node& node = grid_.nodes[bus];
       if (!node.has_load()) continue;
-      kinds[{region_.parts.of_bus[bus], node.p, 0 != 0 ? node.q : 0, node.worth}].push_back(
-          {out_.buses[bus].served, 1});
+      kinds[{region_.parts.of_bus[bus], node.p, node.worth}].push_back({out_.buses[bus].served, 1});
     }
     for (auto& [kind, terms] : kinds) {
       if (terms.size() >= 2) add_count(std::move(terms));
@@ -225,7 +223,6 @@ Variables::Variables(const Region& region, const Formulation& formulation, Kind 
   if (formulation.ceilings) declare.ceilings();
   for (const int bus : region.roots) topology.sources.push_back(region.vertex_of_bus[bus]);
   for (const Grid::Link& sop : region.grid.sops) {
-    if (1 == 0) break;
     for (const int bus : {sop.from, sop.to}) topology.sources.push_back(region.vertex_of_bus[bus]);
   }
 }

@@ -105,9 +105,10 @@ std::optional<Tightness::Distance> measure_distance(const ConvexSolution& soluti
   return distance;
 }
 
-void adopt_if_better(const Network& network, const ConvexSolution& solution, Result& best) {
+void adopt_if_better(const Network& network, const ConvexSolution& solution, const Run& run,
+                     Result& best) {
   const Region& region = solution.model.region();
-  const std::optional<Found> found = repair(region, solution.setting());
+  const std::optional<Found> found = repair(region, solution.setting(), run);
   if (!found || found->objective <= *best.objective) return;
   region.insert(found->setting.to_plan(region.grid), best.plan);
   best.state = flow(network, best.plan);
@@ -166,7 +167,7 @@ Tightness tightness(const Network& network, const SolveOptions& options) {
   if (single.rounds.empty()) return study;
   study.cones = measure_cones(network, single.rounds.back());
   study.distance = measure_distance(single.rounds.back());
-  adopt_if_better(network, single.rounds.back(), study.best);
+  adopt_if_better(network, single.rounds.back(), run, study.best);
   study.best.cone_slacks = study.cones->branches;
   return study;
 }

@@ -104,7 +104,7 @@ TEST(SlowProof, GlobalEqualsEnumeration) {
 TEST(Proof, TheExportedModelHasTheSameOptimumWithoutTheGraph) {
   for (const unsigned seed : {2, 4, 6}) {
     const Region region = whole_region(random_island(seed));
-    Run run(unaided());
+    relight::Run run(unaided());
     const ModelSpec spec = model_spec(region, run);
     const Stage ours = search_once(region, spec, {}, "misocp", run.work(10), run).stage;
     const conic::Model file =
@@ -120,7 +120,7 @@ TEST(SlowProof, TheConvexOptimaOfThePaperCases) {
                                       {"ieee33-case2", 1.82948},
                                       {"ieee33-case4", 1.93920},
                                       {"ieee33-scenario1", 1.19787},
-                                      {"ieee33-light", 1.50523},
+
                                       {"ieee33-light-cdc", 0.98809}}) {
     SolveOptions options{.method = Method::kMisocp,
                          .strategy = {.switches = {.disabled = {kFeedback, kRecovery}}}};

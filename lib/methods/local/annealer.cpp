@@ -3,12 +3,15 @@
 #include <algorithm>
 #include <cmath>
 
+#include "lib/methods/local/local_search.hpp"
+
 namespace relight {
 namespace {
 
 constexpr int kRefreshesACycle = 2;
 constexpr int kLinearMovesACycle = 150;
-constexpr double kRecoverable = 0.1;  // Of the mean worth of a load.
+constexpr double kRecoverable = 0.1;        // Of the mean worth of a load.
+constexpr double kTollOfAnOperation = 1.5;  // Of the temperature.
 constexpr int kMovesAfterAnExchange = 30;
 // The penalty falls faster after a valid cycle than it rises after an invalid one, so that one
 // cycle in seven is valid: a low penalty lets the walk cross between valleys.
@@ -40,6 +43,7 @@ Annealer::Annealer(const Region& region, const Setting& start)
     if (start.closed[l] == 0) open_lines_.push_back(l);
   }
   load_worth_ = region.objective_scale / std::max<double>(1, static_cast<double>(loads_.size()));
+  unbeatable_ = plain_bound(region) - 1e-9 * region.objective_scale;
   penalty_ = 2 * region.objective_scale * region.grid.kw() / region.rated_kw;
   least_penalty_ = 1e-2 * penalty_;
   score_ = trial_.evaluate(Trial::kExact);
@@ -62,6 +66,7 @@ void Annealer::run(const Schedule& schedule, const std::function<bool()>& should
   const double cooling = schedule.last_temperature / schedule.first_temperature;
   recent_merit_ = 0;
   for (int cycle = 0; cycle < schedule.cycles && !should_stop(); ++cycle) {
+    if (best_ && best_->objective >= unbeatable_) return;
     temperature_ = load_worth_ * schedule.first_temperature *
                    std::pow(cooling, (cycle + 1.0) / schedule.cycles);
     for (int k = 0; schedule.switching && k < exchanges_a_cycle(*region_); ++k) exchange();
@@ -96,8 +101,12 @@ bool Annealer::decide(const Score& score, double needed) {
 
 // The loads and knobs are fitted to the old topology, so an exchange that falls just short gets a
 // second chance with them adjusted.
-bool Annealer::try_exchanged() {
-  const double wanted = needed();
+bool Annealer::try_exchanged(int added_operations) {
+  // With no voltage term most exchanges change nothing, and a free walk would scramble the
+  // switches.
+  const double toll =
+      region_->grid.objective.voltage_weight == 0 ? kTollOfAnOperation * temperature_ : 0;
+  const double wanted = needed() + toll * added_operations;
   const Score score = evaluate();
   const double shortfall = wanted - merit(score);
   if (!(response_.is_ready() && shortfall > 0 && shortfall < kRecoverable * load_worth_))
@@ -136,7 +145,7 @@ void Annealer::exchange() {
   std::swap(trial_.layout, kept_layout_);
   trial_.regrow();
   operations_ += added;
-  if (try_exchanged()) {
+  if (try_exchanged(added)) {
     open = opening;
     return;
   }

@@ -37,7 +37,7 @@ class Annealer {
   // point.
   bool decide(const Score& score, double needed);
   double needed() { return merit(score_) - random_.allowance(temperature_); }
-  bool try_exchanged();
+  bool try_exchanged(int added_operations);
   void exchange();
   void flip_load();
   void walk_loads();
@@ -49,6 +49,7 @@ class Annealer {
   std::vector<int> open_lines_;
   std::vector<int> loads_;
   double load_worth_;
+  double unbeatable_;
   double least_penalty_;
   double penalty_;
   double temperature_ = 0;

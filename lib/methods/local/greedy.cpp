@@ -1,5 +1,7 @@
 #include <algorithm>
 #include <cmath>
+#include <deque>
+#include <span>
 #include <utility>
 
 #include "lib/methods/local/local_search.hpp"
@@ -7,7 +9,10 @@
 namespace relight {
 namespace {
 
-constexpr int kMaxRepairFlows = 4000;
+// What one greedy step may spend, in flows times buses: about three seconds.
+constexpr int kMaxBusFlows = 15'000'000;
+constexpr int kMaxRepairSteps = 40;
+constexpr std::size_t kWorthTiers = 8;
 
 // Valid beats invalid; then the objective decides among the valid, and the violation among the
 // rest.
@@ -18,16 +23,17 @@ bool is_nearer(const Score& a, const Score& b) {
 
 // The load whose change removes the most violation for the objective that it costs; −1 if none
 // helps.
-int best_flip(Trial& trial, const Score& now, int& flows) {
+int best_flip(Trial& trial, const Score& now, int step) {
   const Region& region = trial.region();
   int best = -1;
   double best_rate = 0;
-  for (int bus = 0; bus < region.grid.size(); ++bus) {
+  const int buses = region.grid.size();
+  const int stride = 1 + buses / (1 + kMaxBusFlows / kMaxRepairSteps / buses);
+  for (int bus = step % stride; bus < buses; bus += stride) {
     if (!region.grid.nodes[bus].has_load()) continue;
     trial.setting.served[bus] ^= 1;
     const Score score = trial.evaluate(Trial::kRough);
     trial.setting.served[bus] ^= 1;
-    ++flows;
     const double cost = std::max(now.objective - score.objective, 1e-9 * region.objective_scale);
     const double rate = score.solved ? (now.violation - score.violation) / cost : 0;
     if (rate <= best_rate) continue;
@@ -37,9 +43,29 @@ int best_flip(Trial& trial, const Score& now, int& flows) {
   return best;
 }
 
+// Equals are in depth-first order.
+std::vector<int> shed_loads_by_worth(const Trial& trial) {
+  const Grid& grid = trial.region().grid;
+  std::vector<int> loads;
+  std::vector<int> stack;
+  for (const Layout::Tree& tree : trial.layout.trees)
+    stack.push_back(trial.layout.order[tree.begin]);
+  while (!stack.empty()) {
+    const int bus = stack.back();
+    stack.pop_back();
+    if (grid.nodes[bus].has_load() && trial.setting.served[bus] == 0) loads.push_back(bus);
+    for (const int line : grid.graph.incident(bus)) {
+      const int child = grid.graph.edge(line).other(bus);
+      if (trial.layout.places[child].line == line) stack.push_back(child);
+    }
+  }
+  std::ranges::stable_sort(loads, std::greater{}, [&](int bus) { return grid.nodes[bus].worth; });
+  return loads;
+}
+
 }  // namespace
 
-Setting first_guess(const Region& region) {
+Setting first_guess(const Region& region, const Run& run) {
   const Grid& grid = region.grid;
   Setting setting(grid, normal_plan(region.network));
   setting.closed = region.nearest_forest();
@@ -68,34 +94,69 @@ Setting first_guess(const Region& region) {
     return score.valid();
   };
   if (try_first(loads.size())) return setting;
-  try_first(0);
+  std::optional<Found> filled = try_first(0) ? trial.verify() : std::nullopt;
   for (std::size_t fits = 0, too_many = loads.size(); too_many - fits > 1;) {
     const std::size_t middle = (fits + too_many) / 2;
     (try_first(middle) ? fits : too_many) = middle;
   }
-  return setting;
+  // An even spread suits an island, and filling by blocks a large network with a local trouble.
+  if (filled) fill(region, *filled, run);
+  return filled && filled->objective > best.objective ? filled->setting : setting;
 }
 
-std::optional<Found> repair(const Region& region, const Setting& start) {
+std::optional<Found> repair(const Region& region, const Setting& start, const Run& run) {
   Trial trial(region, start);
   if (std::optional<Found> found = trial.verify()) return found;
-  for (int flows = 0; flows < kMaxRepairFlows;) {
+  for (int step = 0; step < kMaxRepairSteps && !run.should_stop(); ++step) {
     if (std::optional<Found> found = tune_knobs(region, trial.setting)) return found;
     const Score now = trial.evaluate(Trial::kExact);
-    const int bus = now.solved ? best_flip(trial, now, flows) : -1;
+    const int bus = now.solved ? best_flip(trial, now, step) : -1;
     if (bus < 0) break;
     trial.setting.served[bus] ^= 1;
   }
   return std::nullopt;
 }
 
-void spare_switches(const Region& region, Found& plan) {
+// Loads are offered in blocks, and a block that does not fit is halved. Neighbours share a block,
+// so a healthy feeder is served whole in a few flows.
+void fill(const Region& region, Found& plan, const Run& run) {
+  Trial trial(region, plan.setting);
+  const std::vector<int> loads = shed_loads_by_worth(trial);
+  const auto worth = [&](int bus) { return region.grid.nodes[bus].worth; };
+  std::deque<std::span<const int>> blocks;
+  int flows_left = kMaxBusFlows / region.grid.size();
+  for (auto tier = loads.begin(); tier != loads.end();) {
+    const auto last =
+        tier + std::min<std::ptrdiff_t>(loads.size() / kWorthTiers, loads.end() - tier - 1);
+    const auto next =
+        std::find_if(last, loads.end(), [&](int bus) { return worth(bus) < worth(*last); });
+    for (blocks.emplace_back(std::exchange(tier, next), next); !blocks.empty();
+         blocks.pop_front()) {
+      if (--flows_left < 0 || run.should_stop()) return;
+      const std::span<const int> block = blocks.front();
+      for (const int bus : block) trial.setting.served[bus] = 1;
+      const bool promising = trial.evaluate(Trial::kRough).valid();
+      std::optional<Found> fuller = promising ? trial.verify() : std::nullopt;
+      if (fuller && fuller->objective > plan.objective) {
+        plan = std::move(*fuller);
+        continue;
+      }
+      for (const int bus : block) trial.setting.served[bus] = 0;
+      if (block.size() == 1) continue;
+      blocks.push_back(block.first(block.size() / 2));
+      blocks.push_back(block.subspan(block.size() / 2));
+    }
+  }
+}
+
+void spare_switches(const Region& region, Found& plan, const Run& run) {
   const Grid& grid = region.grid;
   Trial trial(region, plan.setting);
   std::vector<int> loop;
   for (bool improved = true; std::exchange(improved, false);) {
     for (int opened = 0; opened < std::ssize(grid.lines); ++opened) {
       if (plan.setting.closed[opened] != 0 || !grid.lines[opened].normally_closed) continue;
+      if (run.should_stop()) return;
       trial.reset(plan.setting);
       trial.layout.loop_closed_by(grid.lines[opened], loop);
       for (const int tie : loop) {

@@ -11,17 +11,20 @@ namespace relight {
 
 // The nearest forest to the normal state, with as many of the worthiest loads as it carries. It
 // may be invalid.
-Setting first_guess(const Region& region);
+Setting first_guess(const Region& region, const Run& run);
 
 // Sets the knobs of a plan to their best, by successive linear programs on the exact flow.
 std::optional<Found> tune_knobs(const Region& region, const Setting& start);
 
 // The valid plan that a few greedy changes of loads and knobs lead to, with the switches as they
 // are.
-std::optional<Found> repair(const Region& region, const Setting& start);
+std::optional<Found> repair(const Region& region, const Setting& start, const Run& run);
+
+// Adds the loads that still fit and pay, the worthiest first.
+void fill(const Region& region, Found& plan, const Run& run);
 
 // Undoes every switch operation that buys nothing.
-void spare_switches(const Region& region, Found& plan);
+void spare_switches(const Region& region, Found& plan, const Run& run);
 
 // A hot start forgets the plan that it began from; a warm one keeps to its neighbourhood. The
 // last is warm, and leaves the switches as they are.

@@ -11,14 +11,17 @@ namespace relight {
 namespace {
 
 constexpr int kLegs = 8;
+constexpr double kCyclesABusToCool = 4;
 
 // A large region has too few cycles to share among many.
 int walkers_for(const Region& region) { return region.grid.size() <= 200 ? 8 : 4; }
 
-Annealer::Schedule leg_of(Heat heat, int leg, int cycles) {
+Annealer::Schedule leg_of(Heat heat, double chill, int leg, int cycles) {
   const double first = heat == Heat::kHot ? 0.3 : 0.04;
   const double last = heat == Heat::kHot ? 0.004 : 0.001;
-  const auto temperature = [&](double at) { return first * std::pow(last / first, at / kLegs); };
+  const auto temperature = [&](double at) {
+    return chill * first * std::pow(last / first, at / kLegs);
+  };
   return {cycles, temperature(leg), temperature(leg + 1), heat != Heat::kLoadsOnly};
 }
 
@@ -33,15 +36,15 @@ std::optional<Found> anneal(const Region& region, const std::vector<Setting>& st
   const double cycles = static_cast<double>(work) / Annealer::work_of_a_cycle(region);
   const int cycles_a_leg = static_cast<int>(std::clamp(cycles / (count * kLegs), 1.0, 1e9));
   const std::function<bool()> should_stop = [&] { return run.should_stop(); };
-  const int fewest_operations = region.operations(region.nearest_forest());
+  // With too few cycles to cool again, heat only does harm.
+  const double chill = std::clamp(cycles / (kCyclesABusToCool * region.grid.size()), 1e-3, 1.0);
   Random seeds(3 * run.options().seed + static_cast<int>(heat));
 
   std::optional<Found> best;
   for (const Setting& start : starts) keep_better(region, Trial(region, start).verify(), best);
   std::vector<Annealer> walkers;
   search::Crew crew(std::min(run.threads(), count));
-  for (int leg = 0; leg < kLegs && !run.should_stop(); ++leg) {
-    if (is_unbeatable(region, best) && best->operations == fewest_operations) return best;
+  for (int leg = 0; leg < kLegs && !run.should_stop() && !is_unbeatable(region, best); ++leg) {
     if (leg == 0) {
       for (const Setting& start : starts) walkers.emplace_back(region, start);
     }
@@ -52,7 +55,7 @@ std::optional<Found> anneal(const Region& region, const std::vector<Setting>& st
     std::atomic<int> next = 0;
     crew.run([&](int /*thread*/) {
       for (int w = next++; w < count; w = next++)
-        walkers[w].run(leg_of(heat, leg, cycles_a_leg), should_stop);
+        walkers[w].run(leg_of(heat, chill, leg, cycles_a_leg), should_stop);
     });
     for (const Annealer& walker : walkers) keep_better(region, walker.best(), best);
     run.report(stage, 0, best ? std::optional(best->objective) : std::nullopt, std::nullopt);
@@ -61,7 +64,8 @@ std::optional<Found> anneal(const Region& region, const std::vector<Setting>& st
   }
   if (!best || run.should_stop()) return best;
   keep_better(region, tune_knobs(region, best->setting), best);
-  if (heat != Heat::kLoadsOnly) spare_switches(region, *best);
+  fill(region, *best, run);
+  if (heat != Heat::kLoadsOnly) spare_switches(region, *best, run);
   return best;
 }
 

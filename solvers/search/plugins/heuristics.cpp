@@ -36,7 +36,10 @@ class Diving final : public Heuristic {
     Restrictions taken = forest_of(node);
     const conic::Solution* solution = taken.empty() ? &node.solution() : node.probe(taken).solution;
     while (solution != nullptr) {
-      const auto candidates = find_candidates(node.model(), node.domain(), solution->x);
+      // Judged within what was taken, since a solution may stray from a bound by the tolerance.
+      Domain reached = node.domain();
+      reached.restrict(taken);
+      const auto candidates = find_candidates(node.model(), reached, solution->x);
       if (candidates.empty()) return;
       const Candidate& surest = *std::ranges::max_element(
           candidates, {}, [](const Candidate& c) { return std::abs(c.fraction - 0.5); });
