@@ -6,7 +6,7 @@ namespace relight {
 namespace {
 
 // Summed over a piece's buses, a smaller breach in v is not worth the nodes.
-const double kLeastBreach = 0.02;
+constexpr double kLeastBreach = 0.005;
 
 // A connected piece of what is left without the backbone. It stays the same below the node that
 // completes the backbone, while its anchors only dwindle.

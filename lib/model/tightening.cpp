@@ -75,7 +75,7 @@ class BoundTightening final : public search::Propagator {
     const Variables& index = model->index();
     std::vector<int> targets;
     for (const auto& island : index.islands) targets.push_back(island.frequency);
-    if (errors.of_cones > kShareOfRoom * errors.total) {
+    if (errors.of_cones > errors.total / 2) {
       // These few bound every flow.
       for (const auto& [from, to] : index.sops)
         targets.insert(targets.end(), {from.p, from.q, to.q});
@@ -89,9 +89,10 @@ class BoundTightening final : public search::Propagator {
   }
 
  private:
-  static inline const double kShareOfRoom = 0.5;
-  static inline const double kShareOfBlame = 0.01;
-  static inline const double kEnough = 0.8;
+  // The estimate of the error runs high, hence a share above 1.
+  static constexpr double kShareOfRoom = 1.5;
+  static constexpr double kShareOfBlame = 0.02;
+  static constexpr double kEnough = 0.8;
 };
 
 }  // namespace

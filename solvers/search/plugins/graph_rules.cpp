@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <iterator>
 
 #include "solvers/search/plugins/builtin.hpp"
 
@@ -29,25 +30,72 @@ std::vector<bool> passable_edges(const NodeView& node) {
 }
 
 // Until closed edges join the sources, the relaxation lets their voltages drift apart and no other
-// choice moves its bound much.
+// choice moves its bound much. This takes the shortest path between two that are apart, and asks
+// whether the next stretch of it is closed or holds an open edge.
 class SourcePaths final : public BranchingRule {
  public:
   std::optional<Split> choose(const NodeView& node) override {
     const Topology* topology = node.model().topology();
     if (topology == nullptr || topology->sources.size() < 2) return std::nullopt;
-    const std::vector<bool> passable = passable_edges(node);
-    const std::vector<int> component = topology->graph.components();
-    for (const int source : topology->sources) {
-      const int first = *std::ranges::find(topology->sources, component[source],
-                                           [&](int s) { return component[s]; });
-      const std::vector<int> path = topology->graph.path(source, first, passable);
-      const std::vector<int> chains = undecided_chains(node, path);
-      if (chains.empty()) continue;
-      const int whole = topology->whole[chains[0]];
-      return Split{{{Restriction::fix(whole, 1)}, {Restriction::fix(whole, 0)}}};
+    if (stretch_of_.empty()) find_stretches(*topology);
+    const auto undecided = [&](int edge) {
+      return !node.domain().is_fixed(topology->closed[edge]);
+    };
+    std::vector<bool> passable = passable_edges(node);
+    for (const graph::Chain& chain : topology->chains) {
+      std::vector<int> free;
+      std::ranges::copy_if(chain.edges, std::back_inserter(free), undecided);
+      if (free.empty() || stretch_of_[free.front()] == stretch_of_[free.back()]) continue;
+      for (const int edge : free) passable[edge] = true;
     }
-    return std::nullopt;
+    const std::vector<int> tree = topology->graph.components(node.forest().closed());
+    const std::vector<int>& sources = topology->sources;
+    std::vector<int> shortest;
+    for (std::size_t a = 0; a < sources.size(); ++a) {
+      for (std::size_t b = 0; b < a; ++b) {
+        if (tree[sources[a]] == tree[sources[b]]) continue;
+        std::vector<int> path = topology->graph.path(sources[a], sources[b], passable);
+        std::erase_if(path, std::not_fn(undecided));
+        if (!path.empty() && (shortest.empty() || path.size() < shortest.size()))
+          shortest = std::move(path);
+      }
+    }
+    if (shortest.empty()) return std::nullopt;
+    return split_on_stretch(node, *topology, shortest[0]);
   }
+
+ private:
+  // A path between sources can enter a chain only at its ends, or where a source is or hangs.
+  void find_stretches(const Topology& topology) {
+    std::vector<bool> bridges;
+    for (const int chain : topology.chain_of) bridges.push_back(chain < 0);
+    const std::vector<int> cluster = topology.graph.components(bridges);
+    std::vector<bool> has_source(cluster.size());
+    for (const int source : topology.sources) {
+      has_source[cluster[source]] = true;
+    }
+    stretch_of_.assign(bridges.size(), -1);
+    for (const graph::Chain& chain : topology.chains) {
+      int stretch = 0;
+      for (std::size_t k = 0; k < chain.edges.size(); ++k) {
+        stretch += has_source[cluster[chain.vertices[k]]] ? 1 : 0;
+        stretch_of_[chain.edges[k]] = stretch;
+      }
+    }
+  }
+
+  Split split_on_stretch(const NodeView& node, const Topology& topology, int edge) const {
+    const int chain = topology.chain_of[edge];
+    Split split{{{}, {Restriction::fix(topology.whole[chain], 0)}}};
+    for (const int other : topology.chains[chain].edges) {
+      if (node.domain().is_fixed(topology.closed[other])) continue;
+      split.children[stretch_of_[other] == stretch_of_[edge] ? 0 : 1].push_back(
+          Restriction::fix(topology.closed[other], 1));
+    }
+    return split;
+  }
+
+  std::vector<int> stretch_of_;  // By edge, counted along its chain.
 };
 
 // Some chain of every cycle is broken. This takes the cycle with the fewest undecided chains, and
