@@ -152,7 +152,7 @@ Budgets::Budgets(const Region& region) {
   const double size = region.grid.size() / 100.0;
   // Droop ties every bus of an island to every other, which takes more finding.
   const bool has_island = !std::ranges::all_of(region.parts.parts, &Parts::Part::has_substation);
-  const double annealing = std::min(2.4 * std::pow(size, 1.7), has_island ? 26.0 : 7.0);
+  const double annealing = std::min(3.2 * std::pow(size, 1.7), has_island ? 26.0 : 7.0);
   start = 0.6 * annealing;
   polish = 0.4 * annealing;
   stage1 = std::min(0.5 * size, 1.2);
