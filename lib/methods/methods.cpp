@@ -49,29 +49,29 @@ class Planner {
   void find_start() {
     const double began = run_.seconds();
     const Run::TimeShare time(run_, 0.5);
-    const Setting guess = first_guess(region_, run_);
-    outcome_.plan = Trial(region_, guess).verify();
+    guess_ = first_guess(region_, run_);
+    outcome_.plan = Trial(region_, guess_).verify();
     if (!run_.uses(kAnnealedStart)) return;
-    outcome_.plan = anneal(region_, {guess}, Heat::kHot, run_.work(budgets_.start), "start", run_);
+    outcome_.plan = anneal(region_, {guess_}, Heat::kHot, run_.work(budgets_.start), "start", run_);
     // A proof gains much from a good incumbent, so it gets a polished one.
     if (run_.options().method != Method::kTsifo && outcome_.plan) {
       outcome_.plan = anneal(region_, {outcome_.plan->setting}, Heat::kWarm,
                              run_.work(budgets_.polish), "start", run_);
     }
-    if (is_unbeatable(region_, outcome_.plan)) seek_fewer_operations(guess);
+    if (is_unbeatable(region_, outcome_.plan)) seek_fewer_operations();
     record("start", outcome_.plan, began);
     if (outcome_.plan) starts_.push_back(outcome_.plan->setting);
   }
 
   // Many plans serve every load. Short searches under a rising limit find one of the simplest.
-  void seek_fewer_operations(const Setting& nearest) {
+  void seek_fewer_operations() {
     Region limited = region_;
-    const int fewest = region_.operations(nearest.closed);
+    const int fewest = region_.operations(guess_.closed);
     for (int extra = 2; extra <= kMaxExtraOperations && fewest + extra < outcome_.plan->operations;
          extra += 2) {
       limited.max_operations = fewest + extra;
       const std::int64_t work = run_.work(budgets_.start / kMaxExtraOperations);
-      keep_better(region_, anneal(limited, {nearest}, Heat::kHot, work, "start", run_),
+      keep_better(region_, anneal(limited, {guess_}, Heat::kHot, work, "start", run_),
                   outcome_.plan);
     }
   }
@@ -133,7 +133,9 @@ class Planner {
     const double began = run_.seconds();
     std::vector<Setting> starts;
     if (own) starts.push_back(own->setting);
-    starts.push_back(outcome_.plan ? outcome_.plan->setting : first_guess(region_, run_));
+    if (outcome_.plan) starts.push_back(outcome_.plan->setting);
+    // The hot start drifted to the widest valley, which need not be the deepest.
+    starts.insert(starts.end(), 2, guess_);
     outcome_.plan = anneal(region_, starts, starts_.empty() ? Heat::kHot : Heat::kWarm,
                            run_.work(budgets_.polish), "polish", run_);
     record("polish", outcome_.plan, began);
@@ -142,6 +144,7 @@ class Planner {
   const Region& region_;
   Run& run_;
   Budgets budgets_;
+  Setting guess_;
   std::vector<Setting> starts_;
   Outcome outcome_;
 };
@@ -152,9 +155,9 @@ Budgets::Budgets(const Region& region) {
   const double size = region.grid.size() / 100.0;
   // Droop ties every bus of an island to every other, which takes more finding.
   const bool has_island = !std::ranges::all_of(region.parts.parts, &Parts::Part::has_substation);
-  const double annealing = std::min(3.2 * std::pow(size, 1.7), has_island ? 26.0 : 7.0);
-  start = 0.6 * annealing;
-  polish = 0.4 * annealing;
+  const double annealing = std::min(3.2 * std::pow(size, 1.7), has_island ? 24.0 : 7.0);
+  start = 0.55 * annealing;
+  polish = 0.45 * annealing;
   stage1 = std::min(0.5 * size, 1.2);
   stage2 = std::min(0.3 * size, 0.8);
   single_search = 60;
@@ -176,8 +179,8 @@ std::vector<ConvexStage> two_stages(const Region& region, ModelSpec spec,
   guesses.push_back(relaxed.setting());
   for (Setting& guess : guesses) guess.closed = guesses.back().closed;
   if (run.uses(kAnnealedStart)) {
-    const auto fitted =
-        anneal(region, guesses, Heat::kLoadsOnly, run.work(budgets.polish / 8), "start", run);
+    const auto fitted = anneal(region, guesses, Heat::kLoadsOnly, run.work(budgets.polish / 8),
+                               "stage2 start", run);
     if (fitted) guesses = {fitted->setting};
   }
   spec.binary_loads = true;

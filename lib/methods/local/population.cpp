@@ -17,7 +17,7 @@ constexpr double kCyclesABusToCool = 4;
 int walkers_for(const Region& region) { return region.grid.size() <= 200 ? 8 : 4; }
 
 Annealer::Schedule leg_of(Heat heat, double chill, int leg, int cycles) {
-  const double first = heat == Heat::kHot ? 0.3 : 0.04;
+  const double first = heat == Heat::kHot ? 0.3 : 0.02;
   const double last = heat == Heat::kHot ? 0.004 : 0.001;
   const auto temperature = [&](double at) {
     return chill * first * std::pow(last / first, at / kLegs);
@@ -59,6 +59,7 @@ std::optional<Found> anneal(const Region& region, const std::vector<Setting>& st
     });
     for (const Annealer& walker : walkers) keep_better(region, walker.best(), best);
     run.report(stage, 0, best ? std::optional(best->objective) : std::nullopt, std::nullopt);
+
     std::ranges::stable_sort(walkers, std::greater{}, &Annealer::recent_merit);
     walkers.erase(walkers.begin() + survivors, walkers.end());
   }
