@@ -24,6 +24,10 @@ void declare_switches(Options& options, search::Switches& switches) {
                 "Turn one off, or `all` that are not enabled");
 }
 
+void declare_max_switching(Options& options, SolveOptions& settings) {
+  options.value("--max-switching", "N", settings.max_switching, "Open or close at most N branches");
+}
+
 void declare_loss_penalty(Options& options, SolveOptions& settings) {
   options.value("--loss-penalty", "WEIGHT", settings.loss_penalty,
                 "Taken off the convex objective for each MVA lost");
@@ -35,7 +39,7 @@ void declare_solve_flags(Options& options, SolveOptions& settings) {
       {{"tsifo", Method::kTsifo}, {"misocp", Method::kMisocp}, {"global", Method::kGlobal}},
       "Two stages (default), one search, or the exact problem with a proof");
   options.flag("--no-polish", settings.polish, "Give the method's own plan, only repaired", false);
-  options.value("--max-switching", "N", settings.max_switching, "Open or close at most N branches");
+  declare_max_switching(options, settings);
   declare_loss_penalty(options, settings);
   declare_search_flags(options, settings);
 }

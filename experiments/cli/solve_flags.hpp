@@ -9,6 +9,7 @@ namespace relight::cli {
 void declare_search_flags(Options& options, SolveOptions& settings);
 
 void declare_switches(Options& options, search::Switches& switches);
+void declare_max_switching(Options& options, SolveOptions& settings);
 void declare_loss_penalty(Options& options, SolveOptions& settings);
 
 // The search flags, and those of a restoration: --method, --no-polish and --max-switching.

@@ -15,8 +15,7 @@ class ExportCommand final : public Command {
     options.choice("--model", kind_, {{"root", kRoot}, {"stage1", kStage1}, {"misocp", kMisocp}},
                    "Nothing binary, the switches, or the loads too (default)");
     options.output("-o,--output", path_, "A .cbf or .lp file").required = true;
-    options.value("--max-switching", "N", settings_.max_switching,
-                  "Open or close at most N branches");
+    declare_max_switching(options, settings_);
     declare_loss_penalty(options, settings_);
     declare_switches(options, settings_.strategy.switches);
   }

@@ -1,5 +1,3 @@
-#include "relight/reconfigure.hpp"
-
 #include "experiments/cli/command.hpp"
 #include "experiments/cli/common_flags.hpp"
 #include "experiments/cli/monitor.hpp"
@@ -8,17 +6,23 @@
 #include "experiments/cli/solve_flags.hpp"
 #include "lib/io/result_json.hpp"
 #include "lib/report/terminal.hpp"
+#include "relight/reconfigure.hpp"
 
 namespace relight::cli {
 namespace {
 
-class ReconfigureCommand final : public Command {
+// `solve` and `reconfigure`: a network in, a plan out.
+class PlanningCommand final : public Command {
  public:
+  using Declare = void (*)(Options&, SolveOptions&);
+  using Planner = Result (*)(const Network&, const SolveOptions&);
+
+  PlanningCommand(Declare declare_flags, Planner planner)
+      : declare_flags_(declare_flags), planner_(planner) {}
+
   void declare(Options& options) override {
     input_.declare(options);
-    options.value("--max-switching", "N", settings_.max_switching,
-                  "Open or close at most N branches");
-    declare_search_flags(options, settings_);
+    declare_flags_(options, settings_);
     research_.declare(options);
     output_.declare(options);
     report_.declare(options);
@@ -28,7 +32,7 @@ class ReconfigureCommand final : public Command {
     const Network network = input_.read();
     settings_.plugins = plugins;
     research_.attach(network, settings_);
-    const Result result = reconfigure(network, Monitor(output_.quiet).watch(settings_));
+    const Result result = planner_(network, Monitor(output_.quiet).watch(settings_));
     research_.write_log();
     const auto emit = [&] {
       output_.emit(terminal_report(network, result), result_to_json(network, result));
@@ -38,6 +42,8 @@ class ReconfigureCommand final : public Command {
   }
 
  private:
+  Declare declare_flags_;
+  Planner planner_;
   CaseFlags input_;
   SolveOptions settings_;
   ResearchFlags research_;
@@ -47,6 +53,16 @@ class ReconfigureCommand final : public Command {
 
 }  // namespace
 
-std::unique_ptr<Command> reconfigure_command() { return std::make_unique<ReconfigureCommand>(); }
+std::unique_ptr<Command> solve_command() {
+  return std::make_unique<PlanningCommand>(declare_solve_flags, solve);
+}
+
+std::unique_ptr<Command> reconfigure_command() {
+  const auto declare_flags = [](Options& options, SolveOptions& settings) {
+    declare_max_switching(options, settings);
+    declare_search_flags(options, settings);
+  };
+  return std::make_unique<PlanningCommand>(declare_flags, reconfigure);
+}
 
 }  // namespace relight::cli
