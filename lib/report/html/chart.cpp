@@ -98,7 +98,7 @@ class Plot {
     const auto& ticks = x_.ticks();
     const double apart =
         ticks.size() < 2 ? area_.width : at(ticks[1].value, 0).x - at(ticks[0].value, 0).x;
-    const auto stride = static_cast<std::size_t>(std::ceil((x_.widest_tick() + 3) / apart));
+    const auto stride = static_cast<std::size_t>(std::ceil((x_.widest_tick() + 5) / apart));
     for (std::size_t i = 0; i < ticks.size(); i += stride) {
       const double x = at(ticks[i].value, 0).x;
       if (chart_.x.categories.empty()) svg_.line({x, area_.top}, {x, area_.bottom()}, kGridPen);

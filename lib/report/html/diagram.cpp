@@ -176,6 +176,18 @@ class Diagram {
     }
   }
 
+  // It is named by a source, so that no one need match colours.
+  std::string island_name(int i) const {
+    const IslandState& island = state_.islands[i];
+    if (island.substation >= 0)
+      return fmt::format("island {}, fed by {}", i + 1, network_.substations[island.substation].id);
+    const auto unit = std::ranges::find_if(
+        network_.generators, [&](const Generator& one) { return island_of(one.bus) == i; });
+    const bool named = state_.islands.size() > 1 && unit != network_.generators.end();
+    return fmt::format("island {}{}, f = {:.4f} p.u.", i + 1, named ? " with " + unit->id : "",
+                       island.frequency);
+  }
+
   std::vector<LegendEntry> legend() const {
     std::set<Symbol> used;
     for (const Mark& mark : marks_) used.insert(mark.symbol);
@@ -187,12 +199,7 @@ class Diagram {
     }
     const int islands = state_.solved ? std::min<int>(state_.islands.size(), kIslandsInLegend) : 0;
     for (int i = 0; i < islands; ++i) {
-      const IslandState& island = state_.islands[i];
-      entries.push_back({fmt::format("island {}, {}", i + 1,
-                                     island.substation >= 0
-                                         ? "fed by " + network_.substations[island.substation].id
-                                         : fmt::format("f = {:.4f} p.u.", island.frequency)),
-                         [=](Svg& svg, Point at) {
+      entries.push_back({island_name(i), [=](Svg& svg, Point at) {
                            svg.line({at.x - 12, at.y}, {at.x + 12, at.y}, {island_colour(i), 2.4});
                          }});
     }

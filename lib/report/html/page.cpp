@@ -32,6 +32,7 @@ figure { margin: 12px 0; max-width: 100% }
 .figures figcaption { width: 0; min-width: 100% }
 .scroll { overflow: auto; max-height: 92vh }
 svg { display: block }
+figure:has(:checked) svg { width: auto; height: auto; max-width: 100%; max-height: 90vh }
 svg g:hover { filter: drop-shadow(0 0 2px #222); cursor: help }
 table { border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums }
 th, td { padding: 3px 10px; text-align: left; border-bottom: 1px solid #e4e4e4 }
@@ -40,6 +41,8 @@ th { position: sticky; top: 0; background: #f2f5f8; vertical-align: bottom }
 @media print { .scroll { max-height: none } svg { max-width: 100%; height: auto } nav { display: none } }
 </style>
 )";
+
+constexpr const char* kFitSwitch = " <label><input type=checkbox> Fit to the window</label>";
 
 std::string definitions(const char* kind, const Facts& facts, const char* pattern) {
   std::string text = fmt::format("<dl class={}>", kind);
@@ -96,8 +99,9 @@ void Page::table(const Table& table) {
 void Page::figures(const std::vector<Figure>& figures) {
   body_ += "<div class=figures>\n";
   for (const Figure& figure : figures) {
-    body_ += fmt::format("<figure><figcaption>{}</figcaption><div class=scroll>{}</div></figure>\n",
-                         escape(figure.caption), figure.svg);
+    body_ +=
+        fmt::format("<figure><figcaption>{}{}</figcaption><div class=scroll>{}</div></figure>\n",
+                    escape(figure.caption), figure.may_be_large ? kFitSwitch : "", figure.svg);
     markdown_ += fmt::format("![{}]({}.svg)\n\n", escape_markdown(figure.caption), figure.name);
     attach(figure.name + ".svg", figure.svg);
   }

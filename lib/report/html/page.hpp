@@ -13,6 +13,7 @@ struct Figure {
   std::string name;  // Of its file, without the ending.
   std::string caption;
   std::string svg;
+  bool may_be_large = false;  // The reader gets a switch that shrinks it to the window.
 };
 
 using Facts = std::vector<std::pair<std::string, std::string>>;

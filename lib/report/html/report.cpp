@@ -154,7 +154,7 @@ void add_plan(Page& page, const Network& network, const Result& result) {
   if (!result.state.buses.empty()) {
     page.heading("Diagram");
     page.figures({{"diagram", "Point at a bus, a branch or a device for its figures.",
-                   diagram(network, result)}});
+                   diagram(network, result), true}});
   }
   if (result.state.valid) add_switching(page, network, result.plan);
   if (!result.state.solved) return;

@@ -82,7 +82,8 @@ void draw_symbol(Svg& svg, Symbol symbol, Point at, std::string_view colour) {
 }
 
 const char* island_colour(int island) {
-  constexpr std::array kColours{kBlue, kGreen, kPink, kSky};
+  // Green and pink would both look grey, as dead lines are, to many readers.
+  constexpr std::array kColours{kBlue, "#882255", kSky, "#999933"};
   return island < 0 ? "#b4b4b4" : kColours[island % kColours.size()];
 }
 
