@@ -9,6 +9,7 @@ namespace {
 
 // The plans are not proved optimal, so a smaller difference in load counts as none.
 constexpr double kLevel = 0.002;
+constexpr double kFullOutputPercent = 99.5;
 // The larger of the paper's own two losses, 1.82 against 1.80 MW.
 constexpr double kLoadGivenUp = 0.011;
 // Of the rated load, as in `relight tightness`.
@@ -30,6 +31,12 @@ struct Evidence {
   }
 };
 
+// The points at which a case restores less than the one that it should beat.
+struct Shortfalls {
+  double worst = 0;
+  int at_full_output = 0;
+};
+
 struct Contrast {
   const char* with;
   const char* without;
@@ -37,7 +44,7 @@ struct Contrast {
 
 // Counts the points of the sweeps, and gives the gain at rated values.
 std::optional<double> compare_loads(const Runs& runs, Contrast cases, Approach approach,
-                                    Evidence& tally) {
+                                    Evidence& tally, Shortfalls& shortfalls) {
   std::optional<double> rated_gain;
   for (const auto& [key, run] : runs) {
     if (key.name != cases.with || key.approach != approach) continue;
@@ -47,6 +54,9 @@ std::optional<double> compare_loads(const Runs& runs, Contrast cases, Approach a
     if (other == runs.end() || !run.totals.objective || !other->second.totals.objective) continue;
     const double gain = *run.totals.restored_kw / *other->second.totals.restored_kw - 1;
     ++(gain > kLevel ? tally.met : gain < -kLevel ? tally.failed : tally.level);
+    shortfalls.worst = std::max(shortfalls.worst, -gain);
+    if (gain < -kLevel && run.totals.utilisation_percent > kFullOutputPercent)
+      ++shortfalls.at_full_output;
     if (key.is_rated()) rated_gain = gain;
   }
   return rated_gain;
@@ -56,9 +66,11 @@ std::optional<double> compare_loads(const Runs& runs, Contrast cases, Approach a
 Evidence restores_more(const Runs& runs, std::initializer_list<Contrast> contrasts) {
   Evidence polished;
   Evidence own;
+  Shortfalls shortfalls;
+  Shortfalls unused;
   for (const Contrast& cases : contrasts) {
-    compare_loads(runs, cases, Approach::kOwn, own);
-    const auto gain = compare_loads(runs, cases, Approach::kPolished, polished);
+    compare_loads(runs, cases, Approach::kOwn, own, unused);
+    const auto gain = compare_loads(runs, cases, Approach::kPolished, polished, shortfalls);
     if (!gain) continue;
     const double published = paper_case(cases.with).at("restored_kw").number() /
                                  paper_case(cases.without).at("restored_kw").number() -
@@ -71,6 +83,11 @@ Evidence restores_more(const Runs& runs, std::initializer_list<Contrast> contras
       fmt::format("Points with more, the same and less load: {}, {} and {}; by TSIFO's own plans "
                   "{}, {} and {}.",
                   polished.met, polished.level, polished.failed, own.met, own.level, own.failed));
+  if (polished.failed == 0) return polished;
+  polished.note(
+      fmt::format("It is less by at most {:.1f}%, and at {} of those points the generators are at "
+                  "their active limit.",
+                  100 * shortfalls.worst, shortfalls.at_full_output));
   return polished;
 }
 

@@ -14,9 +14,9 @@
 namespace relight::reproduce {
 namespace {
 
-// These let both methods close their gaps on 33 buses, and give one search half a minute on 83.
+// These let both methods close their gaps on 33 buses, and keep one search on 83 to half a minute.
 constexpr double kTwoStageEffort = 10;
-constexpr double kSingleSearchEffort = 0.5;
+constexpr double kSingleSearchEffort = 0.25;
 
 double search_effort_of(Approach approach) {
   return approach == Approach::kOwn ? kTwoStageEffort : kSingleSearchEffort;
