@@ -1,4 +1,4 @@
-"""`--method global` on the built-in cases: what it proves about the exact problem in a given time."""
+"""`--method global` on the built-in cases: what it proves in a given time."""
 
 import argparse
 

@@ -1,15 +1,20 @@
-"""What each technique buys: the CPU time of a proof without it, over the time with everything."""
+"""What each technique buys: the work of a proof without it, over the work with everything.
+
+Work is the search's count of operations, which follows its time and has no noise.
+"""
 
 import argparse
+from typing import Any
 
-from running import ONE_SEARCH, Solved, geometric_mean, print_headings, print_row, solve
+from running import ONE_SEARCH, geometric_mean, print_headings, print_row, solve
 
 GLOBAL = ["--method", "global", "--gap", "1e-3"]
 PROOFS = [
     ("ieee33-case2", "misocp", ONE_SEARCH),
+    ("ieee33-case3", "misocp", ONE_SEARCH),
     ("ieee33-case4", "misocp", ONE_SEARCH),
     ("ieee33-scenario1", "misocp", ONE_SEARCH),
-    ("ieee33-case2", "global", GLOBAL),
+    ("ieee33-light-cdc", "global", GLOBAL),
 ]
 TECHNIQUES = [
     "annealed-start",
@@ -38,25 +43,22 @@ VARIANTS = {f"without `{name}`": ["--disable", name] for name in TECHNIQUES} | {
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
-        "--budget", type=float, default=5, help="work for each proof, in core-seconds"
+        "--budget", type=float, default=6, help="work for each proof, in core-seconds"
     )
     limit = ["--threads", "1", "--search-effort", str(parser.parse_args().budget / 60)]
 
-    def prove(extra: list[str]) -> list[Solved]:
-        return [solve(case, *flags, *limit, *extra) for case, _, flags in PROOFS]
+    def prove(extra: list[str]) -> list[dict[str, Any]]:
+        return [solve(case, *flags, *limit, *extra).stage(stage) for case, stage, flags in PROOFS]
 
-    print_headings("", *(f"{case}, {stage}" for case, stage, _ in PROOFS), "mean")
+    print_headings("", *(f"{case[7:]}, {stage}" for case, stage, _ in PROOFS), "mean")
     usual = prove([])
-    print_row(["default, seconds", *(f"{run.cpu_seconds:.2f}" for run in usual), ""])
+    print_row(["default, 10⁹ units", *(f"{stage['work'] / 1e9:.2f}" for stage in usual), ""])
     for title, extra in VARIANTS.items():
-        runs = prove(extra)
-        ratios = [run.cpu_seconds / base.cpu_seconds for run, base in zip(runs, usual, strict=True)]
-        marks = [
-            "" if run.stage(stage)["ending"] == "solved" else "> "
-            for run, (_, stage, _) in zip(runs, PROOFS, strict=True)
-        ]
-        cells = [f"{mark}{ratio:.1f}" for mark, ratio in zip(marks, ratios, strict=True)]
-        print_row([title, *cells, f"{max(marks)}{geometric_mean(ratios):.1f}"])
+        stages = prove(extra)
+        ratios = [stage["work"] / base["work"] for stage, base in zip(stages, usual, strict=True)]
+        marks = ["" if stage["ending"] == "solved" else "> " for stage in stages]
+        cells = [f"{mark}{ratio:.2f}" for mark, ratio in zip(marks, ratios, strict=True)]
+        print_row([title, *cells, f"{max(marks)}{geometric_mean(ratios):.2f}"])
 
 
 if __name__ == "__main__":

@@ -124,6 +124,7 @@ class CompareCommand final : public Command {
                     .add("bound", run.stage.bound)
                     .add("gap", run.stage.gap)
                     .add("nodes", run.stage.nodes)
+                    .add("work", run.stage.work)
                     .add("seconds", run.stage.seconds)
                     .add("primal_integral", run.primal_integral));
     }

@@ -57,7 +57,10 @@ void add_run(Json& json, const Result& result) {
   Json stages = Json::array();
   for (const Stage& stage : result.stages) {
     Json record = Json::object().add("name", stage.name).add("objective", stage.objective);
-    record.add("bound", stage.bound).add("gap", stage.gap).add("nodes", stage.nodes);
+    record.add("bound", stage.bound)
+        .add("gap", stage.gap)
+        .add("nodes", stage.nodes)
+        .add("work", stage.work);
     record.add("rounds", stage.rounds).add("seconds", stage.seconds).add("ending", stage.ending);
     stages.push(std::move(record));
   }

@@ -86,6 +86,7 @@ ConvexStage search_with_feedback(const Region& region, ModelSpec spec, std::vect
   ConvexStage result;
   std::vector<ConvexSolution> rounds;
   std::int64_t nodes = 0;
+  std::int64_t spent = 0;
   double damping = 1;
   const auto follow = [&](ConvexSolution solution) {
     const Tangent reached = solution.model.tangent_of(solution.x);
@@ -101,6 +102,7 @@ ConvexStage search_with_feedback(const Region& region, ModelSpec spec, std::vect
     }
     ConvexStage searched = search_once(region, spec, starts, name, work - work / 3, run);
     nodes += searched.stage.nodes;
+    spent += searched.stage.work;
     if (searched.rounds.empty() && searches > 1) break;
     result = {searched.stage, searched.root_bound};
     const bool found = !searched.rounds.empty();
@@ -118,6 +120,7 @@ ConvexStage search_with_feedback(const Region& region, ModelSpec spec, std::vect
     starts.push_back(chosen);
   }
   result.stage.nodes = nodes;
+  result.stage.work = spent;
   result.stage.rounds = std::max(1, static_cast<int>(rounds.size()));
   result.stage.seconds = run.seconds() - began;
   return result;

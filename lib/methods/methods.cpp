@@ -52,9 +52,11 @@ class Planner {
     guess_ = first_guess(region_, run_);
     outcome_.plan = Trial(region_, guess_).verify();
     if (!run_.uses(kAnnealedStart)) return;
-    outcome_.plan = anneal(region_, {guess_}, Heat::kHot, run_.work(budgets_.start), "start", run_);
-    // A proof gains much from a good incumbent, so it gets a polished one.
-    if (run_.options().method != Method::kTsifo && outcome_.plan) {
+    // The single search finds its own plans, so a rough one will do; global gets a polished one.
+    const Method method = run_.options().method;
+    const double budget = method == Method::kMisocp ? budgets_.start / 4 : budgets_.start;
+    outcome_.plan = anneal(region_, {guess_}, Heat::kHot, run_.work(budget), "start", run_);
+    if (method == Method::kGlobal && outcome_.plan) {
       outcome_.plan = anneal(region_, {outcome_.plan->setting}, Heat::kWarm,
                              run_.work(budgets_.polish), "start", run_);
     }

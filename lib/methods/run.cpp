@@ -145,6 +145,7 @@ Stage Run::describe(const std::string& name, const search::Summary& summary, dou
               .nodes = summary.nodes,
               .seconds = seconds() - began};
   if (summary.incumbent) stage.objective = if_finite(sign * summary.incumbent->objective);
+  stage.work = summary.work;
   stage.gap = relative_gap(stage.objective, stage.bound);
   stage.ending = summary.ending == search::Ending::kStopped
                      ? reason_for_stop()
@@ -173,6 +174,7 @@ void Run::add(const Stage& stage) {
   total->bound = sum_of(total->bound, stage.bound);
   total->gap = relative_gap(total->objective, total->bound);
   total->nodes += stage.nodes;
+  total->work += stage.work;
   total->rounds = std::max(total->rounds, stage.rounds);
   total->seconds += stage.seconds;
   if (total->ending == "solved") total->ending = stage.ending;
