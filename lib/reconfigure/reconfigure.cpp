@@ -164,6 +164,7 @@ class Reconfiguration {
       block.best = {model.closed_in(summary.incumbent->x), {0, summary.incumbent->objective}};
     }
     stage.nodes += summary.nodes;
+    stage.work += summary.work;
     const std::string ending = run_.describe(stage.name, summary, 1, 0).ending;
     if (ending != "solved") stage.ending = ending;
     return summary.work;

@@ -12,6 +12,8 @@ namespace {
 class Diving final : public Heuristic {
  public:
   void run(const NodeView& node) override {
+    // A search that starts with an incumbent and ends soon has no use for a dive.
+    if (std::isfinite(node.cutoff()) && ++calls_ < kPatience) return;
     const double share = std::isfinite(node.cutoff()) ? kShareOfWork : 10 * kShareOfWork;
     if (static_cast<double>(spent_) > share * static_cast<double>(node.work())) return;
     const std::int64_t before = node.work();
@@ -21,6 +23,7 @@ class Diving final : public Heuristic {
 
  private:
   static constexpr double kShareOfWork = 0.04;
+  static constexpr int kPatience = 200;
 
   static Restrictions forest_of(const NodeView& node) {
     const Topology* topology = node.model().topology();
@@ -55,6 +58,7 @@ class Diving final : public Heuristic {
   }
 
   std::int64_t spent_ = 0;
+  std::int64_t calls_ = 0;
 };
 
 }  // namespace
