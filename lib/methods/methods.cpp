@@ -31,6 +31,8 @@ class Planner {
       outcome_.plan = std::move(own);
     } else if (run_.options().polish || !outcome_.plan) {
       polish(own);
+    } else {
+      record("fallback", outcome_.plan, run_.seconds());
     }
     return std::move(outcome_);
   }
