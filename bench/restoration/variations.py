@@ -46,7 +46,7 @@ def main() -> None:
             print_row(
                 [
                     f"{base}, seed {seed}",
-                    len(usual["state"]["islands"]),
+                    len(usual["islands"]),
                     f"{usual['objective']:.5f}",
                     f"{reference:.5f}",
                     f"{shares[-1]:.3%}",

@@ -159,7 +159,7 @@ Budgets::Budgets(const Region& region) {
   const double size = region.grid.size() / 100.0;
   // Droop ties every bus of an island to every other, which takes more finding.
   const bool has_island = !std::ranges::all_of(region.parts.parts, &Parts::Part::has_substation);
-  const double annealing = std::min(3.2 * std::pow(size, 1.7), has_island ? 24.0 : 7.0);
+  const double annealing = std::min(3.2 * std::pow(size, 1.7), has_island ? 40.0 : 7.0);
   start = 0.55 * annealing;
   polish = 0.45 * annealing;
   stage1 = std::min(0.5 * size, 1.2);
