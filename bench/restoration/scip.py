@@ -27,6 +27,7 @@ def run_scip(case: str, seconds: float) -> pyscipopt.Model:
         relight("export", case, "--model", "misocp", "-o", f"{folder}/model.lp")
         model.readProblem(f"{folder}/model.lp")
     model.setParams({"limits/time": seconds, "limits/gap": 1e-4, "timing/clocktype": 1})  # CPU time
+    model.setParam("nlp/disable", True)  # Three times as fast on these models as its default.
     model.optimize()
     return model
 
