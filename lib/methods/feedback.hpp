@@ -39,8 +39,9 @@ struct ConvexStage {
 };
 
 // One search at the spec's tangent. Each start is tried first.
-ConvexStage search_once(const Region& region, const ModelSpec& spec, const std::vector<Setting>& starts,
-                        const std::string& name, std::int64_t work, Run& run);
+ConvexStage search_once(const Region& region, const ModelSpec& spec,
+                        const std::vector<Setting>& starts, const std::string& name,
+                        std::int64_t work, Run& run);
 
 // Algorithm 1, lines 2 to 8: solves, moves the tangent to the solution, and repeats until it stays.
 ConvexStage search_with_feedback(const Region& region, ModelSpec spec, std::vector<Setting> starts,

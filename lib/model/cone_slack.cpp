@@ -50,7 +50,8 @@ std::vector<ConeSlack> RestorationModel::sop_slacks(const std::vector<double>& x
 double RestorationModel::fictitious_kva(const std::vector<double>& x) const {
   double sum = 0;
   for (const auto& slacks : {line_slacks(x), sop_slacks(x)}) {
-    for (const ConeSlack& slack : slacks) sum += std::hypot(slack.fictitious_kw, slack.fictitious_kvar);
+    for (const ConeSlack& slack : slacks)
+      sum += std::hypot(slack.fictitious_kw, slack.fictitious_kvar);
   }
   return sum;
 }

@@ -30,8 +30,12 @@ inline Interval operator+(Interval a, double b) { return {a.lo + b, a.hi + b}; }
 inline Interval operator-(Interval a) { return {-a.hi, -a.lo}; }
 inline Interval operator-(Interval a, Interval b) { return a + -b; }
 inline Interval operator*(double k, Interval a) { return Interval::between(k * a.lo, k * a.hi); }
-inline Interval hull(Interval a, Interval b) { return {std::min(a.lo, b.lo), std::max(a.hi, b.hi)}; }
-inline Interval meet(Interval a, Interval b) { return {std::max(a.lo, b.lo), std::min(a.hi, b.hi)}; }
+inline Interval hull(Interval a, Interval b) {
+  return {std::min(a.lo, b.lo), std::max(a.hi, b.hi)};
+}
+inline Interval meet(Interval a, Interval b) {
+  return {std::max(a.lo, b.lo), std::min(a.hi, b.hi)};
+}
 inline Interval operator*(Interval a, Interval b) { return hull(a.lo * b, a.hi * b); }
 
 }  // namespace relight

@@ -12,7 +12,8 @@ namespace relight {
 // An affine expression in the model's variables.
 struct Sum {
   Sum() = default;
-  Sum(std::initializer_list<conic::Term> first, double offset = 0) : terms(first), constant(offset) {}
+  Sum(std::initializer_list<conic::Term> first, double offset = 0)
+      : terms(first), constant(offset) {}
 
   Sum& add(int variable, double coefficient) {
     if (coefficient != 0) terms.push_back({variable, coefficient});
@@ -56,7 +57,8 @@ class NodeBuilder {
   Interval range(int variable) const { return Interval::of(problem.variables[variable]); }
   Interval range(const Sum& sum) const {
     Interval total{sum.constant, sum.constant};
-    for (const auto [variable, coefficient] : sum.terms) total = total + coefficient * range(variable);
+    for (const auto [variable, coefficient] : sum.terms)
+      total = total + coefficient * range(variable);
     return total;
   }
   void enforce(int variable, Interval bounds) { set(variable, bounds, false); }
@@ -65,7 +67,8 @@ class NodeBuilder {
   void unused(int variable) { enforce(variable, {0, 0}); }
 
   void between(double lower, const Sum& sum, double upper) {
-    problem.add_row(lower - sum.constant, {sum.terms.data(), sum.terms.size()}, upper - sum.constant);
+    problem.add_row(lower - sum.constant, {sum.terms.data(), sum.terms.size()},
+                    upper - sum.constant);
   }
   void zero(const Sum& sum) { between(0, sum, 0); }
   void at_most_zero(const Sum& sum) { between(-conic::kInfinity, sum, 0); }
@@ -74,7 +77,8 @@ class NodeBuilder {
     problem.offset += weight * sum.constant;
   }
 
-  // binary·(variable − centre), held in `product` by McCormick's envelope unless the binary is fixed.
+  // binary·(variable − centre), held in `product` by McCormick's envelope unless the binary is
+  // fixed.
   Sum times(int binary, int variable, double centre, int product);
   // U at a bus, by its tangent.
   Sum magnitude(int bus) const;

@@ -48,8 +48,8 @@ class ConstraintFamily {
  public:
   virtual ~ConstraintFamily() = default;
   // `network` is the energised piece that is being planned: it has the user's ids but indices of
-  // its own. `problem.variables` holds the node's bounds. Bounds on the exact problem stay true only
-  // if every valid plan within those bounds meets what is added.
+  // its own. `problem.variables` holds the node's bounds. Bounds on the exact problem stay true
+  // only if every valid plan within those bounds meets what is added.
   virtual void add(const Network& network, const ModelIndex& index,
                    conic::Problem& problem) const = 0;
 };

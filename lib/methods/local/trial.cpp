@@ -93,7 +93,8 @@ Score Trial::evaluate(double tolerance) {
 std::optional<Found> Trial::verify() {
   const Score score = evaluate(kExact);
   const int operations = region_->operations(setting.closed);
-  if (!score.valid() || operations > region_->max_operations.value_or(operations)) return std::nullopt;
+  if (!score.valid() || operations > region_->max_operations.value_or(operations))
+    return std::nullopt;
   return Found{setting, score.objective, operations};
 }
 

@@ -36,9 +36,11 @@ Gauges read_gauges(const Trial& trial, double penalty) {
     const Grid::Node& node = grid.nodes[bus];
     const double v = trial.point.v[bus];
     gauges.worth += node.worth * trial.flow().buses()[bus].load.p;
-    gauges.all.push_back({v, node.u_min * node.u_min, node.u_max * node.u_max, penalty * Trial::kPowerPerV, true});
+    gauges.all.push_back(
+        {v, node.u_min * node.u_min, node.u_max * node.u_max, penalty * Trial::kPowerPerV, true});
     gauges.all.push_back({v, objective.v_desired_min * objective.v_desired_min,
-                          objective.v_desired_max * objective.v_desired_max, objective.voltage_weight, false});
+                          objective.v_desired_max * objective.v_desired_max,
+                          objective.voltage_weight, false});
     const int line = trial.layout.places[bus].line;
     if (line >= 0) read_line(grid, line, trial.flow().buses()[bus], add);
   }
@@ -86,7 +88,8 @@ class StepProgram {
       const double room = side * ((side > 0 ? gauge.upper : gauge.lower) - gauge.value) - margin;
       if (room >= reach || gauge.cost == 0) continue;
       terms.push_back({problem_.add_variable({0, kNoLimit, gauge.cost}), -side});
-      side > 0 ? problem_.add_row(-kNoLimit, terms, room) : problem_.add_row(-room, terms, kNoLimit);
+      side > 0 ? problem_.add_row(-kNoLimit, terms, room)
+               : problem_.add_row(-room, terms, kNoLimit);
       terms.pop_back();
     }
   }
@@ -107,7 +110,9 @@ std::optional<Found> tune_knobs(const Region& region, const Setting& start) {
   const std::vector<Knob> knobs = knobs_of(region);
   if (knobs.empty() || !now.solved) return best;
   const double penalty = 20 * region.objective_scale;
-  const auto merit = [&](const Score& score) { return score.objective - penalty * score.violation; };
+  const auto merit = [&](const Score& score) {
+    return score.objective - penalty * score.violation;
+  };
 
   conic::Solver solver;
   std::optional<StepProgram> program;
@@ -115,7 +120,8 @@ std::optional<Found> tune_knobs(const Region& region, const Setting& start) {
   for (int count = 0; count < kMaxPrograms && radius > 2e-5; ++count) {
     if (!program) program.emplace(trial, knobs, penalty);
     const conic::Solution& step = solver.solve(program->within(radius));
-    if (step.status != conic::Status::kOptimal && step.status != conic::Status::kNearlyOptimal) break;
+    if (step.status != conic::Status::kOptimal && step.status != conic::Status::kNearlyOptimal)
+      break;
     const Setting before = trial.setting;
     for (std::size_t k = 0; k < knobs.size(); ++k) {
       double& value = knobs[k].in(trial.setting);
