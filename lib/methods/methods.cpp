@@ -81,15 +81,15 @@ class Planner {
   }
 
   std::vector<ConvexStage> run_method(const ModelSpec& spec, double effort) {
-    if (run_.options().method == Method::kTsifo)
-      return two_stages(region_, spec, starts_, effort, run_);
+    const bool is_tsifo = run_.options().method == Method::kTsifo;
+    const Run::TimeShare time(run_, is_tsifo ? 0.5 : 0.97);  // The rest is to repair and polish.
+    if (is_tsifo) return two_stages(region_, spec, starts_, effort, run_);
     return {search_with_feedback(region_, spec, starts_, "misocp",
                                  run_.work_unless_timed(effort * budgets_.single_search), run_)};
   }
 
   // The method's own plan, repaired.
   std::optional<Found> solve_convex() {
-    const Run::TimeShare time(run_, run_.options().method == Method::kTsifo ? 0.5 : 0.97);
     const std::vector<ConvexStage> stages = run_method(model_spec(region_, run_), 1);
     const ConvexSolution* last = nullptr;
     for (const ConvexStage& stage : stages) {
