@@ -23,7 +23,8 @@ class Solved:
     cpu_seconds: float  # Of the whole command, which other load on the machine hardly moves.
 
     def stage(self, name: str) -> dict[str, Any]:
-        return next(stage for stage in self.result["stages"] if stage["name"] == name)
+        stages: list[dict[str, Any]] = self.result["stages"]
+        return next(stage for stage in stages if stage["name"] == name)
 
 
 def relight(*arguments: str) -> str:

@@ -61,8 +61,10 @@ Nonconvexity::Nonconvexity(const RestorationModel& model, const search::NodeView
     blame[variable] += amount;
     total += amount;
   };
+  // At a leaf an error with no price may still be what lets an invalid plan meet its limits.
+  const double least_price = is_leaf(model, node) ? region.objective_scale : 0;
   const auto priced = [&](int error) {
-    return std::abs(solution.reduced_costs[error]) *
+    return std::max(std::abs(solution.reduced_costs[error]), least_price) *
            Interval::of(node.relaxation().variables[error]).width();
   };
   for (int bus = 0; bus < region.grid.size(); ++bus) {
@@ -87,14 +89,16 @@ Nonconvexity::Nonconvexity(const RestorationModel& model, const search::NodeView
   of_cones = total - of_tangents;
 }
 
-std::optional<search::Split> split_nonconvexity(const RestorationModel& model,
-                                                const search::NodeView& node) {
+bool is_leaf(const RestorationModel& model, const search::NodeView& node) {
   const auto is_decided = [&](const ModelIndex::Bus& bus) {
     return node.domain().is_fixed(bus.served);
   };
-  const bool is_leaf =
-      node.forest().is_complete() && std::ranges::all_of(model.index().buses, is_decided);
-  if (!is_leaf || node.solution().reduced_costs.empty()) return std::nullopt;
+  return node.forest().is_complete() && std::ranges::all_of(model.index().buses, is_decided);
+}
+
+std::optional<search::Split> split_nonconvexity(const RestorationModel& model,
+                                                const search::NodeView& node) {
+  if (!is_leaf(model, node) || node.solution().reduced_costs.empty()) return std::nullopt;
   const std::vector<int> choices = free_choices(model);
   const auto width = [&](int variable) { return range_at(node, variable).width(); };
   if (!choices.empty()) {

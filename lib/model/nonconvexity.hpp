@@ -15,7 +15,10 @@ struct Nonconvexity {
   double of_cones = 0;  // The rest is of the tangents.
 };
 
-// A split of a continuous variable, if that promises more than one of an integer.
+// Every switch and load is fixed.
+bool is_leaf(const RestorationModel& model, const search::NodeView& node);
+
+// At a leaf, a split of the continuous variable that most needs one.
 std::optional<search::Split> split_nonconvexity(const RestorationModel& model,
                                                 const search::NodeView& node);
 

@@ -70,12 +70,15 @@ class BoundTightening final : public search::Propagator {
     if (model == nullptr || !model->is_outer() || !chains_are_decided(node)) return Next::kBranch;
     const Nonconvexity errors(*model, node);
     const double room = node.cutoff() < kNoLimit ? node.cutoff() - node.bound() : 0;
-    if (errors.total < kShareOfRoom * room) return Next::kBranch;
+    // At a leaf nothing else is to blame: a small error may be all that keeps an invalid plan
+    // alive.
+    const bool leaf = is_leaf(*model, node);
+    if (!leaf && errors.total < kShareOfRoom * room) return Next::kBranch;
 
     const Variables& index = model->index();
     std::vector<int> targets;
     for (const auto& island : index.islands) targets.push_back(island.frequency);
-    if (errors.of_cones > errors.total / 2) {
+    if (leaf || errors.of_cones > errors.total / 2) {
       // These few bound every flow.
       for (const auto& [from, to] : index.sops)
         targets.insert(targets.end(), {from.p, from.q, to.q});

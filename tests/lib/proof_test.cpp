@@ -98,7 +98,7 @@ TEST(Proof, GlobalEqualsEnumeration) {
 }
 
 TEST(SlowProof, GlobalEqualsEnumeration) {
-  for (unsigned seed = 2; seed < 42; ++seed) expect_global_equals_enumeration(seed);
+  for (unsigned seed = 2; seed < 160; ++seed) expect_global_equals_enumeration(seed);
 }
 
 TEST(Proof, TheExportedModelHasTheSameOptimumWithoutTheGraph) {
