@@ -1,7 +1,5 @@
 #include "solvers/search/splits.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 
@@ -41,34 +39,6 @@ std::optional<Candidate> halve_chain(const Model& model, int chain, const Domain
     split.children[k < cut ? 0 : 1].push_back(Restriction::fix(topology.closed[free[k]], 1));
   }
   return Candidate{static_cast<int>(x.size()) + free[cut - 1], share, std::move(split)};
-}
-
-bool narrows(const Restriction& restriction, const Domain& domain) {
-  return restriction.lower > domain.lower(restriction.variable) ||
-         restriction.upper < domain.upper(restriction.variable);
-}
-
-// Takes the children out of the box one at a time; whatever is left must hold no forest.
-bool covers(std::span<const Restrictions> children, Domain box) {
-  if (!box.settle()) return true;
-  if (children.empty()) return false;
-  if (Domain shared = box; !shared.restrict(children[0]) || !shared.settle()) {
-    return covers(children.subspan(1), std::move(box));
-  }
-  for (const Restriction& inside : children[0]) {
-    const auto [variable, lower, upper] = inside;
-    const bool integer = box.variables()[variable].integer;
-    const auto covers_outside = [&](const Restriction& outside) {
-      Domain rest = box;
-      return !rest.restrict(outside) || covers(children.subspan(1), std::move(rest));
-    };
-    const double below = integer ? std::ceil(lower) - 1 : std::nextafter(lower, -kInfinity);
-    const double above = integer ? std::floor(upper) + 1 : std::nextafter(upper, kInfinity);
-    if (lower > box.lower(variable) && !covers_outside({variable, -kInfinity, below})) return false;
-    if (upper < box.upper(variable) && !covers_outside({variable, above, kInfinity})) return false;
-    box.restrict(inside);
-  }
-  return true;
 }
 
 }  // namespace
@@ -142,25 +112,6 @@ Restrictions round_all(const Model& model, const Domain& domain, const std::vect
     fixes.push_back(Restriction::fix(variable, rounded[variable]));
   }
   return fixes;
-}
-
-std::optional<std::string> find_fault(const Split& split, const Domain& domain) {
-  for (std::size_t c = 0; c < split.children.size(); ++c) {
-    bool smaller = false;
-    for (const Restriction& restriction : split.children[c]) {
-      if (restriction.variable < 0 || restriction.variable >= std::ssize(domain.variables())) {
-        return fmt::format("child {} restricts variable {}, which does not exist", c,
-                           restriction.variable);
-      }
-      if (std::isnan(restriction.lower) || std::isnan(restriction.upper)) {
-        return fmt::format("child {} has a bound that is not a number", c);
-      }
-      smaller = smaller || narrows(restriction, domain);
-    }
-    if (!smaller) return fmt::format("child {} is no smaller than the node", c);
-  }
-  if (!covers(split.children, domain)) return "its children leave out part of the node";
-  return std::nullopt;
 }
 
 }  // namespace relight::search

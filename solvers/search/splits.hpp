@@ -1,7 +1,6 @@
 #pragma once
 
 #include <optional>
-#include <string>
 #include <vector>
 
 #include "relight/search/node.hpp"
@@ -21,8 +20,5 @@ std::optional<Split> last_resort_split(const Domain& domain, const std::vector<d
 
 // Fixes each free integer variable at its nearest value, and the edges at the heaviest forest.
 Restrictions round_all(const Model& model, const Domain& domain, const std::vector<double>& x);
-
-// Why the split is illegal, or nothing.
-std::optional<std::string> find_fault(const Split& split, const Domain& domain);
 
 }  // namespace relight::search

@@ -6,6 +6,7 @@
 #include <array>
 #include <utility>
 
+#include "solvers/search/split_check.hpp"
 #include "solvers/search/splits.hpp"
 
 namespace relight::search {
@@ -137,7 +138,7 @@ std::optional<Split> Worker::choose_split() {
     for (const auto* rule : {&rule_, &fallback_rule_}) {
       std::optional<Split> split = rule->plugin->choose(evaluator_);
       if (!split) continue;
-      if (const auto fault = find_fault(*split, domain)) {
+      if (const auto fault = find_fault(*split, domain, evaluator_.model().topology())) {
         throw InputError(
             fmt::format("the branching rule \"{}\" gave an illegal split at node {}: {}",
                         rule->name, current_id_, *fault));
