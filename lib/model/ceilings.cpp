@@ -5,8 +5,9 @@
 namespace relight {
 namespace {
 
-// Summed over a piece's buses, a smaller breach in v is not worth the nodes.
-constexpr double kLeastBreach = 0.005;
+// A breach that earns less of the way from a node's bound to the cutoff is not worth the nodes.
+constexpr double kLeastShareOfRoom = 0.05;
+constexpr double kInflowPad = 1e-6;  // Leaves the solver an interior.
 
 // A connected piece of what is left without the backbone. It stays the same below the node that
 // completes the backbone, while its anchors only dwindle.
@@ -14,6 +15,7 @@ struct Piece {
   int highest = -1;          // The variable that holds its highest anchor, once that is chosen.
   std::vector<int> loose;    // Its buses that no closed path ties to the backbone yet.
   std::vector<int> anchors;  // Backbone buses that a line not yet open joins to it.
+  std::vector<int> inlets;   // Undecided lines between a loose bus and a tied one.
 };
 
 // Empty while an active bus is not yet joined to the others.
@@ -54,12 +56,39 @@ std::vector<Piece> find_pieces(const RestorationModel& model, const search::Doma
     if (!closed.energised(bus)) piece.loose.push_back(bus);
     for (const int line : grid.graph.incident(bus)) {
       const int other = grid.graph.edge(line).other(bus);
-      if (backbone[other] == 0 || domain.forest().state(line) == graph::EdgeState::kOpen) continue;
+      if (domain.forest().state(line) == graph::EdgeState::kOpen) continue;
+      if (!closed.energised(bus) && closed.energised(other)) piece.inlets.push_back(line);
+      if (backbone[other] == 0) continue;
       if (std::ranges::count(piece.anchors, other) == 0) piece.anchors.push_back(other);
     }
   }
   std::erase_if(pieces, [](const Piece& piece) { return piece.loose.empty(); });
   return pieces;
+}
+
+// A piece only draws power, so none can pass through it from one anchor to another.
+void add_inflows(NodeBuilder& node, const Piece& piece) {
+  for (const int line : piece.inlets) {
+    const bool forwards = std::ranges::count(piece.loose, node.grid.lines[line].to) > 0;
+    const Interval inward = forwards ? Interval{0, kNoLimit} : Interval{-kNoLimit, 0};
+    for (const int flow : {node.index.branches[line].p, node.index.branches[line].q})
+      node.enforce(flow, meet(node.range(flow), inward.padded(kInflowPad)));
+  }
+}
+
+// By variable: what a rise in it earns through its island's mean voltage, by that row's dual.
+std::vector<double> mean_voltage_prices(const Variables& index, const search::NodeView& node) {
+  const conic::Rows& rows = node.relaxation().rows;
+  std::vector<double> prices(index.all.size());
+  for (int row = 0; row < rows.size(); ++row) {
+    const auto defined_here = [&](const Variables::Island& island) {
+      return !rows[row].empty() && rows[row].back().variable == island.u_mean;
+    };
+    if (std::ranges::none_of(index.islands, defined_here)) continue;
+    for (const auto [variable, coefficient] : rows[row])
+      prices[variable] = coefficient * node.solution().row_duals[row];
+  }
+  return prices;
 }
 
 }  // namespace
@@ -89,6 +118,7 @@ std::vector<int> active_buses(const Grid& grid) {
 void add_ceilings(NodeBuilder& node) {
   for (const int variable : node.index.highest) node.unused(variable);
   for (const Piece& piece : find_pieces(node.model, node.domain)) {
+    add_inflows(node, piece);
     const bool chosen = node.domain.is_fixed(piece.highest);
     if (!chosen && piece.anchors.size() != 1) continue;
     const int top = chosen ? static_cast<int>(node.domain.lower(piece.highest)) : piece.anchors[0];
@@ -104,13 +134,23 @@ void add_ceilings(NodeBuilder& node) {
 std::optional<search::Split> split_on_highest(const RestorationModel& model,
                                               const search::NodeView& node) {
   const auto v = [&](int bus) { return node.value(model.index().buses[bus].v); };
+  const std::vector<Piece> pieces = find_pieces(model, node.domain());
+  if (pieces.empty()) return std::nullopt;
+  const std::vector<double> prices = mean_voltage_prices(model.index(), node);
+  const Objective& objective = model.region().grid.objective;
+  const auto earned = [&](int bus, double at) {
+    const double shortfall = std::max(0.0, objective.v_desired_min * objective.v_desired_min - at);
+    return prices[model.index().buses[bus].v] * at - objective.voltage_weight * shortfall;
+  };
   std::optional<search::Split> split;
-  double worst = kLeastBreach;
-  for (const Piece& piece : find_pieces(model, node.domain())) {
+  double worst =
+      kLeastShareOfRoom * std::min(node.cutoff() - node.bound(), model.region().objective_scale);
+  for (const Piece& piece : pieces) {
     if (node.domain().is_fixed(piece.highest) || piece.anchors.size() < 2) continue;
     const double ceiling = v(std::ranges::max(piece.anchors, {}, v));
     double breach = 0;
-    for (const int bus : piece.loose) breach += std::max(0.0, v(bus) - ceiling);
+    for (const int bus : piece.loose)
+      breach += earned(bus, v(bus)) - earned(bus, std::min(v(bus), ceiling));
     breach /= static_cast<double>(piece.anchors.size() - 1);
     if (breach <= worst) continue;
     worst = breach;

@@ -11,6 +11,7 @@ namespace relight {
 // The buses where power may enter, or voltage rise for another reason.
 std::vector<int> active_buses(const Grid& grid);
 
+// Also directs the flows into those subtrees, so it comes before bound_flows.
 void add_ceilings(NodeBuilder& node);
 
 // "The highest" is not convex. Where a solution breaks the principle, this gives a child for each

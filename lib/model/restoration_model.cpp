@@ -40,13 +40,13 @@ bool RestorationModel::relax(const search::Domain& domain, conic::Problem& probl
   add_mean_voltage(node);
   add_generators(node);
   add_sops(node);
+  add_ceilings(node);
   if (!bound_flows(node)) return false;
   add_switching(node);
   add_power_balance(node);
   add_voltage_drops(node);
   add_current_cones(node);
   add_line_limits(node);
-  add_ceilings(node);
   if (node.cuts_losses()) add_loss_cuts(node);
   add_loss_penalty(node);
   for (const auto& family : spec_.families) family->add(region_->network, index_, problem);

@@ -29,73 +29,83 @@ std::vector<bool> passable_edges(const NodeView& node) {
   return passable;
 }
 
+// The ways to join two trees of a partial forest, each as the undecided edges that it closes.
+class Joinings {
+ public:
+  Joinings(const Topology& topology, const graph::PartialForest& forest)
+      : topology_(topology), tree_of_(topology.graph.components(forest.closed())) {
+    exits_.resize(tree_of_.size());
+    for (int edge = 0; edge < topology.graph.edge_count(); ++edge) {
+      if (forest.state(edge) != graph::EdgeState::kUndecided) continue;
+      const auto [from, to] = topology.graph.edge(edge);
+      exits_[tree_of_[from]].push_back({edge, tree_of_[to]});
+      exits_[tree_of_[to]].push_back({edge, tree_of_[from]});
+    }
+  }
+
+  // Empty if the vertices are joined already, or cannot be, or in too many ways to list.
+  std::vector<Restrictions> between(int from, int to) {
+    found_.clear();
+    steps_ = 0;
+    visited_.assign(exits_.size(), false);
+    if (tree_of_[from] == tree_of_[to] || !extend(tree_of_[from], tree_of_[to])) return {};
+    return found_;
+  }
+
+ private:
+  struct Exit {
+    int edge;
+    int tree;
+  };
+  static constexpr std::size_t kMostPaths = 100;
+  static constexpr int kMostSteps = 50'000;  // Dead ends can be many where paths are few.
+
+  bool extend(int tree, int goal) {
+    if (tree == goal) {
+      found_.push_back(path_);
+      return found_.size() <= kMostPaths;
+    }
+    bool within_limits = ++steps_ <= kMostSteps;
+    visited_[tree] = true;
+    for (const auto [edge, next] : exits_[tree]) {
+      if (!within_limits || visited_[next]) continue;
+      path_.push_back(Restriction::fix(topology_.closed[edge], 1));
+      within_limits = extend(next, goal);
+      path_.pop_back();
+    }
+    visited_[tree] = false;
+    return within_limits;
+  }
+
+  const Topology& topology_;
+  std::vector<int> tree_of_;  // By vertex.
+  std::vector<std::vector<Exit>> exits_;
+  std::vector<bool> visited_;
+  Restrictions path_;
+  std::vector<Restrictions> found_;
+  int steps_ = 0;
+};
+
 // Until closed edges join the sources, the relaxation lets their voltages drift apart and no other
-// choice moves its bound much. This takes the shortest path between two that are apart, and asks
-// whether the next stretch of it is closed or holds an open edge.
+// choice moves its bound much. A forest holds exactly one path between two sources, so a child for
+// each path parts the node without deciding anything else.
 class SourcePaths final : public BranchingRule {
  public:
   std::optional<Split> choose(const NodeView& node) override {
     const Topology* topology = node.model().topology();
     if (topology == nullptr || topology->sources.size() < 2) return std::nullopt;
-    if (stretch_of_.empty()) find_stretches(*topology);
-    const auto undecided = [&](int edge) {
-      return !node.domain().is_fixed(topology->closed[edge]);
-    };
-    std::vector<bool> passable = passable_edges(node);
-    for (const graph::Chain& chain : topology->chains) {
-      std::vector<int> free;
-      std::ranges::copy_if(chain.edges, std::back_inserter(free), undecided);
-      if (free.empty() || stretch_of_[free.front()] == stretch_of_[free.back()]) continue;
-      for (const int edge : free) passable[edge] = true;
-    }
-    const std::vector<int> tree = topology->graph.components(node.forest().closed());
+    Joinings joinings(*topology, node.forest());
+    std::optional<Split> fewest;
     const std::vector<int>& sources = topology->sources;
-    std::vector<int> shortest;
     for (std::size_t a = 0; a < sources.size(); ++a) {
       for (std::size_t b = 0; b < a; ++b) {
-        if (tree[sources[a]] == tree[sources[b]]) continue;
-        std::vector<int> path = topology->graph.path(sources[a], sources[b], passable);
-        std::erase_if(path, std::not_fn(undecided));
-        if (!path.empty() && (shortest.empty() || path.size() < shortest.size()))
-          shortest = std::move(path);
+        std::vector<Restrictions> paths = joinings.between(sources[a], sources[b]);
+        if (!paths.empty() && (!fewest || paths.size() < fewest->children.size()))
+          fewest = Split{std::move(paths)};
       }
     }
-    if (shortest.empty()) return std::nullopt;
-    return split_on_stretch(node, *topology, shortest[0]);
+    return fewest;
   }
-
- private:
-  // A path between sources can enter a chain only at its ends, or where a source is or hangs.
-  void find_stretches(const Topology& topology) {
-    std::vector<bool> bridges;
-    for (const int chain : topology.chain_of) bridges.push_back(chain < 0);
-    const std::vector<int> cluster = topology.graph.components(bridges);
-    std::vector<bool> has_source(cluster.size());
-    for (const int source : topology.sources) {
-      has_source[cluster[source]] = true;
-    }
-    stretch_of_.assign(bridges.size(), -1);
-    for (const graph::Chain& chain : topology.chains) {
-      int stretch = 0;
-      for (std::size_t k = 0; k < chain.edges.size(); ++k) {
-        stretch += has_source[cluster[chain.vertices[k]]] ? 1 : 0;
-        stretch_of_[chain.edges[k]] = stretch;
-      }
-    }
-  }
-
-  Split split_on_stretch(const NodeView& node, const Topology& topology, int edge) const {
-    const int chain = topology.chain_of[edge];
-    Split split{{{}, {Restriction::fix(topology.whole[chain], 0)}}};
-    for (const int other : topology.chains[chain].edges) {
-      if (node.domain().is_fixed(topology.closed[other])) continue;
-      split.children[stretch_of_[other] == stretch_of_[edge] ? 0 : 1].push_back(
-          Restriction::fix(topology.closed[other], 1));
-    }
-    return split;
-  }
-
-  std::vector<int> stretch_of_;  // By edge, counted along its chain.
 };
 
 // Some chain of every cycle is broken. This takes the cycle with the fewest undecided chains, and
