@@ -44,7 +44,7 @@ int main(int count, char** arguments) {
     solution = solver.solve(model.problem, options);
     fastest = std::min(fastest, static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC);
   }
-  if (solution.status != Status::kOptimal && solution.status != Status::kNearlyOptimal) {
+  if (!solution.is_solved()) {
     solution.x.clear();
   }
   fmt::print(R"({{"status": "{}", "iterations": {}, "seconds": {}, "x": [{}]}})",

@@ -1,9 +1,11 @@
 #include "experiments/cli/common_flags.hpp"
+#include "lib/io/files.hpp"
 
 namespace relight::cli {
 
-void CaseFlags::declare(Options& options) {
-  options.argument("CASE", source, "A case, MATPOWER, pandapower or CSV file, or a built-in case");
+void CaseFlags::declare(Options& options, bool case_is_required) {
+  options.argument("CASE", source, "A case, MATPOWER, pandapower or CSV file, or a built-in case")
+      .required = case_is_required;
   options.value("--base-kv", "KV", read_options.base_kv, "The voltage of a CSV branch table");
   options.value("--scenario", "FILE", read_options.scenario,
                 "Lay faults, generators, SOPs, priorities or limits over the network");

@@ -11,7 +11,7 @@ namespace relight::cli {
 
 // CASE, --base-kv, --scenario and --fault.
 struct CaseFlags {
-  void declare(Options& options);
+  void declare(Options& options, bool case_is_required = true);
   Network read() const { return read_case(source, read_options); }
 
   std::string source;

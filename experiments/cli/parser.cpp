@@ -3,9 +3,9 @@
 #include <CLI/Formatter.hpp>
 
 #include "experiments/cli/command.hpp"
+#include "lib/io/files.hpp"
 #include "lib/io/result_json.hpp"
 #include "lib/io/text.hpp"
-#include "relight/io.hpp"
 
 namespace relight::cli {
 namespace {

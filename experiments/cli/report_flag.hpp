@@ -3,9 +3,9 @@
 #include <string>
 
 #include "experiments/cli/options.hpp"
+#include "lib/io/files.hpp"
 #include "lib/report/html/report.hpp"
 #include "relight/error.hpp"
-#include "relight/io.hpp"
 
 namespace relight::cli {
 

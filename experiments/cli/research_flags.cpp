@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "lib/io/files.hpp"
 #include "lib/io/text.hpp"
 #include "relight/conic/files.hpp"
 #include "relight/io.hpp"

@@ -14,6 +14,7 @@
 #include "lib/io/files.hpp"
 #include "lib/io/result_json.hpp"
 #include "lib/io/text.hpp"
+#include "lib/methods/settings.hpp"
 
 namespace relight::cli {
 namespace {
@@ -38,7 +39,7 @@ std::string utc_now() {
 }  // namespace
 
 void StudyFlags::declare(Options& options) {
-  options.value("-o,--output", "DIR", folder, "The folder for the page, its CSV and its SVG")
+  options.value("-o,--output", "DIR", folder, "The folder for the page and the files behind it")
       .required = true;
   options.flag("-q,--quiet", quiet, "Show no progress");
 }
@@ -63,8 +64,7 @@ void run_jobs(const std::vector<Job>& jobs, int threads, bool quiet) {
       }
     }
   };
-  const std::size_t wanted =
-      threads > 0 ? threads : std::max(1U, std::thread::hardware_concurrency());
+  const std::size_t wanted = threads > 0 ? threads : usable_cores();
   std::vector<std::future<void>> workers(std::min(wanted, jobs.size()));
   for (auto& worker : workers) worker = std::async(std::launch::async, work);
   for (auto& worker : workers) worker.get();
@@ -75,9 +75,8 @@ html::Facts provenance() {
   uname(&system);
   return {{"version", fmt::format("Relight {}", version())},
           {"date", utc_now()},
-          {"machine",
-           fmt::format("{}, {} cores, {} {}", processor_name(), std::thread::hardware_concurrency(),
-                       system.sysname, system.machine)}};
+          {"machine", fmt::format("{}, {} cores, {} {}", processor_name(), usable_cores(),
+                                  system.sysname, system.machine)}};
 }
 
 Network at_load_rate(Network network, double rate) {

@@ -3,13 +3,13 @@
 #include <algorithm>
 #include <chrono>
 #include <cmath>
-#include <thread>
 
 #include "experiments/cli/command.hpp"
 #include "experiments/cli/common_flags.hpp"
 #include "experiments/cli/monitor.hpp"
 #include "experiments/cli/solve_flags.hpp"
 #include "lib/io/result_json.hpp"
+#include "lib/methods/settings.hpp"
 #include "lib/methods/techniques.hpp"
 #include "relight/conic/files.hpp"
 #include "relight/search/mixed_integer.hpp"
@@ -133,10 +133,9 @@ class ConicCommand final : public Command {
 
   ConicAnswer solve_mixed_integer() const {
     Monitor monitor(output_.quiet);
-    const int cores = std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
     search::Options options{.strategy = settings_.strategy,
                             .gap = settings_.gap,
-                            .threads = settings_.threads > 0 ? settings_.threads : cores,
+                            .threads = settings_.threads > 0 ? settings_.threads : usable_cores(),
                             .seed = settings_.seed};
     options.should_stop = [this] { return must_stop(); };
     options.on_progress = [&](const search::Snapshot& now) {

@@ -2,6 +2,7 @@
 
 #include "experiments/cli/command.hpp"
 #include "experiments/cli/common_flags.hpp"
+#include "lib/io/files.hpp"
 #include "lib/io/text.hpp"
 
 namespace relight::cli {

@@ -1,6 +1,7 @@
 #include "experiments/cli/command.hpp"
 #include "experiments/cli/common_flags.hpp"
 #include "experiments/cli/solve_flags.hpp"
+#include "lib/io/files.hpp"
 #include "lib/io/text.hpp"
 #include "lib/methods/feedback.hpp"
 #include "lib/model/standalone.hpp"

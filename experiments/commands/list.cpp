@@ -1,4 +1,5 @@
 #include "experiments/cli/command.hpp"
+#include "lib/io/files.hpp"
 #include "lib/methods/techniques.hpp"
 #include "lib/report/terminal_table.hpp"
 #include "relight/io.hpp"

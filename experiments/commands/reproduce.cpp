@@ -5,8 +5,8 @@
 #include "experiments/cli/command.hpp"
 #include "experiments/cli/study.hpp"
 #include "experiments/reproduce/parts.hpp"
+#include "lib/io/files.hpp"
 #include "lib/io/text.hpp"
-#include "relight/io.hpp"
 
 namespace relight::cli {
 namespace {

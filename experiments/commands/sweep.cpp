@@ -6,6 +6,7 @@
 #include "experiments/cli/monitor.hpp"
 #include "experiments/cli/solve_flags.hpp"
 #include "experiments/cli/study.hpp"
+#include "lib/io/files.hpp"
 #include "lib/io/text.hpp"
 #include "lib/report/html/heat_map.hpp"
 #include "lib/report/terminal_table.hpp"
@@ -39,12 +40,6 @@ struct SweepPoint {
   bool measured() const { return study && study->cones; }
   bool inexact() const { return measured() && !study->cones->exact; }
   const char* verdict() const { return !measured() ? "unknown" : inexact() ? "inexact" : "exact"; }
-
-  std::optional<double> best_valid() const {
-    const auto& convex = study->distance;
-    if (!convex || !convex->valid) return study->best.objective;
-    return std::max(*study->best.objective, convex->exact_objective);
-  }
 
   // The all-binary search, at whose solution the cones were measured.
   Stage search() const {
@@ -96,7 +91,7 @@ html::Table sweep_table(const std::vector<SweepPoint>& points) {
                           cones ? cones->fictitious_kw : Json(),
                           cones ? cones->fictitious_kvar : Json(), search.objective, search.gap,
                           search.ending, distance ? distance->exact_objective : Json(),
-                          distance ? distance->valid : Json(), point.best_valid()});
+                          distance ? distance->valid : Json(), point.study->best.objective});
   }
   return table;
 }
@@ -114,12 +109,11 @@ constexpr SweepMeasure kFictitiousLoss{
       return point.measured() ? std::optional(point.study->cones->fictitious_kw) : std::nullopt;
     }};
 
-constexpr SweepMeasure kOverstatement{"overstatement", "Overstatement", 3,
-                                      [](const SweepPoint& point) -> std::optional<double> {
-                                        if (!point.measured() || !point.search().objective)
-                                          return std::nullopt;
-                                        return *point.search().objective - *point.best_valid();
-                                      }};
+constexpr SweepMeasure kOverstatement{
+    "overstatement", "Overstatement", 3, [](const SweepPoint& point) -> std::optional<double> {
+      if (!point.measured() || !point.search().objective) return std::nullopt;
+      return *point.search().objective - *point.study->best.objective;
+    }};
 
 html::HeatMap::Cell sweep_cell(const SweepPoint& point, const SweepMeasure& measure,
                                double largest) {

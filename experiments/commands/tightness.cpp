@@ -1,4 +1,5 @@
 #include "relight/tightness.hpp"
+#include "lib/io/files.hpp"
 
 #include "experiments/cli/command.hpp"
 #include "experiments/cli/common_flags.hpp"

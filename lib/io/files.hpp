@@ -14,6 +14,9 @@ std::string decode_text(std::string bytes);
 
 bool is_utf8(std::string_view text);
 
+// Writes the whole file, or throws and leaves what was there. "-" is standard output.
+void write_file(const std::string& path, std::string_view content);
+
 // Throws now what write_file would most likely throw after a long run.
 void check_writable(const std::string& path);
 

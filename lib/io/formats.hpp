@@ -22,6 +22,11 @@ std::span<const BuiltinCase> builtin_case_files();
 // Tells the format by the content.
 Network parse_network(std::string_view text, const ReadOptions& options = {});
 
+// "line8" for "line8/switch3", which is a part of that line; any other id is its own.
+std::string_view element_of(std::string_view branch_id);
+// Faults each part of a faulted line: closing it would energise the fault.
+void spread_faults(Network& network);
+
 Network case_from_json(const Json& json);
 void apply_scenario(const Json& json, Network& network);
 

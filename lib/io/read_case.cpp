@@ -44,20 +44,6 @@ Network parse_any_format(std::string_view text, std::optional<double> base_kv) {
       "to_bus, r_ohm, x_ohm, p_kw and q_kvar");
 }
 
-// "line8/switch3" is a part of "line8": closing it would energise that line's fault.
-void spread_faults(Network& network) {
-  std::unordered_set<std::string_view> faulted;
-  for (const Branch& branch : network.branches) {
-    if (branch.faulted) faulted.insert(branch.id);
-  }
-  for (Branch& branch : network.branches) {
-    const std::size_t part = branch.id.rfind("/switch");
-    if (part != std::string::npos && faulted.contains(branch.id.substr(0, part))) {
-      branch.faulted = true;
-    }
-  }
-}
-
 [[noreturn]] void refuse_fault(const Network& network, std::string_view id) {
   for (const Branch& branch : network.branches) {
     if (('+' + branch.id + '+').find(fmt::format("+{}+", id)) != std::string::npos) {
@@ -72,6 +58,20 @@ void spread_faults(Network& network) {
 }
 
 }  // namespace
+
+std::string_view element_of(std::string_view branch_id) {
+  return branch_id.substr(0, branch_id.rfind("/switch"));
+}
+
+void spread_faults(Network& network) {
+  std::unordered_set<std::string_view> faulted;
+  for (const Branch& branch : network.branches) {
+    if (branch.faulted) faulted.insert(branch.id);
+  }
+  for (Branch& branch : network.branches) {
+    if (faulted.contains(element_of(branch.id))) branch.faulted = true;
+  }
+}
 
 Network parse_network(std::string_view text, const ReadOptions& options) {
   Network network = parse_any_format(text, options.base_kv);

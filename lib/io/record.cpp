@@ -1,8 +1,23 @@
 #include "lib/io/record.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <limits>
 
 namespace relight {
+namespace {
+
+template <typename Whole>
+Whole whole_number(const Json& json) {
+  // Past 2⁵³ a JSON number may not be the one that was written.
+  constexpr double kMost = std::min<double>(std::numeric_limits<Whole>::max(), 0x1p53 - 1);
+  const double value = json.number();
+  if (value < 0 || value > kMost || value != std::floor(value))
+    refuse("expected a whole number from 0 to {:.0f}, not {}", kMost, value);
+  return static_cast<Whole>(value);
+}
+
+}  // namespace
 
 std::string id_from_json(const Json& value) {
   return value.is_number() ? value.dump_line() : value.string();
@@ -30,6 +45,18 @@ void Record::read(std::string_view key, double& value) {
 
 void Record::read(std::string_view key, std::optional<double>& value) {
   read_with(key, [&](const Json& json) { value = json.number(); });
+}
+
+void Record::read(std::string_view key, int& value) {
+  read_with(key, [&](const Json& json) { value = whole_number<int>(json); });
+}
+
+void Record::read(std::string_view key, std::optional<int>& value) {
+  read_with(key, [&](const Json& json) { value = whole_number<int>(json); });
+}
+
+void Record::read(std::string_view key, std::uint64_t& value) {
+  read_with(key, [&](const Json& json) { value = whole_number<std::uint64_t>(json); });
 }
 
 void Record::read(std::string_view key, bool& value) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -40,6 +41,10 @@ class Record {
   // Each leaves `value` alone if the member is absent.
   void read(std::string_view key, double& value);
   void read(std::string_view key, std::optional<double>& value);
+  // These three take whole numbers of 0 or more.
+  void read(std::string_view key, int& value);
+  void read(std::string_view key, std::optional<int>& value);
+  void read(std::string_view key, std::uint64_t& value);
   void read(std::string_view key, bool& value);
   void read(std::string_view key, std::string& value);
 

@@ -53,7 +53,7 @@ Json violation_records(const State& state) {
   return records;
 }
 
-void add_run(Json& json, const Result& result) {
+Json stage_records(const Result& result) {
   Json stages = Json::array();
   for (const Stage& stage : result.stages) {
     Json record = Json::object().add("name", stage.name).add("objective", stage.objective);
@@ -64,16 +64,23 @@ void add_run(Json& json, const Result& result) {
     record.add("rounds", stage.rounds).add("seconds", stage.seconds).add("ending", stage.ending);
     stages.push(std::move(record));
   }
+  return stages;
+}
+
+Json history_records(const Result& result) {
   Json history = Json::array();
   for (const Progress& moment : result.history) {
     Json record = Json::object().add("stage", moment.stage).add("seconds", moment.seconds);
     record.add("nodes", moment.nodes).add("objective", moment.objective).add("bound", moment.bound);
     history.push(std::move(record));
   }
+  return history;
+}
+
+Json option_record(const Result& result) {
   Json options = Json::object();
   for (const auto& [name, value] : result.options) options.add(name, value);
-  json.add("stages", std::move(stages)).add("history", std::move(history));
-  json.add("options", std::move(options));
+  return options;
 }
 
 void add_outcome(Json& json, const Network& network, const Result& result) {
@@ -83,6 +90,10 @@ void add_outcome(Json& json, const Network& network, const Result& result) {
   json.add("loss_kw", state.solved ? state.loss_kw : Json());
   json.add("valid", state.valid).add("violations", violation_records(state));
   json.add("plan", result.plan.served.empty() ? Json() : plan_to_json(result.plan, network));
+}
+
+void add_details(Json& json, const Network& network, const Result& result) {
+  const State& state = result.state;
   if (!state.solved) return;
   if (state.valid) json.add("switching", switching_records(network, result.plan));
   json.add("unserved", unserved_records(network, result));
@@ -120,17 +131,26 @@ Json result_summary(Status status, std::optional<double> objective, std::optiona
   return json;
 }
 
-Json result_to_json(const Network& network, const Result& result) {
+Json brief_result_to_json(const Network& network, const Result& result) {
   Json json =
       result_summary(result.status, result.objective, result.bound, result.gap, result.seconds);
   add_outcome(json, network, result);
-  add_run(json, result);
+  json.add("stages", stage_records(result)).add("options", option_record(result));
+  return json;
+}
+
+Json result_to_json(const Network& network, const Result& result) {
+  Json json = brief_result_to_json(network, result);
+  add_details(json, network, result);
+  json.add("history", history_records(result));
   return json;
 }
 
 Json flow_to_json(const Network& network, const Plan& plan, const State& state) {
   Json json = result_header().add("objective", state.solved ? state.objective : Json());
-  add_outcome(json, network, {.plan = plan, .state = state});
+  const Result result{.plan = plan, .state = state};
+  add_outcome(json, network, result);
+  add_details(json, network, result);
   return json;
 }
 

@@ -23,6 +23,8 @@ Json result_summary(Status status, std::optional<double> objective, std::optiona
                     std::optional<double> gap, double seconds);
 
 Json result_to_json(const Network& network, const Result& result);
+// Without the history, or what a flow of the plan would give again.
+Json brief_result_to_json(const Network& network, const Result& result);
 Json flow_to_json(const Network& network, const Plan& plan, const State& state);
 
 // The members from "buses" to "islands" of a solved state.

@@ -9,7 +9,6 @@
 
 #include "lib/io/files.hpp"
 #include "lib/io/text.hpp"
-#include "relight/io.hpp"
 
 namespace relight {
 namespace {

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "relight/conic/warm_start.hpp"
+#include "solvers/search/split_check.hpp"
 #include "solvers/search/splits.hpp"
 
 namespace relight::search {
@@ -21,11 +22,6 @@ bool all_integers_fixed(const std::vector<conic::Variable>& variables) {
 }
 
 }  // namespace
-
-bool is_solved(const conic::Solution& solution) {
-  return solution.status == conic::Status::kOptimal ||
-         solution.status == conic::Status::kNearlyOptimal;
-}
 
 Evaluator::Evaluator(const Model& model, const Options& options,
                      const std::vector<Named<Propagator>>& propagators, int thread)
@@ -106,7 +102,7 @@ void Evaluator::solve(bool first_time) {
   for (double& value : solution_.x) value = std::isfinite(value) ? value : 0;
   candidates_ = find_candidates(model_, domain_, solution_.x);
   warm_start_.reset();
-  if (!is_solved(solution_)) return;
+  if (!solution_.is_solved()) return;
   if (starts_warm_) warm_start_ = std::make_shared<conic::WarmStart>(problem_, solution_);
   if (candidates_.empty()) offer(domain_, solution_);
 }
@@ -134,7 +130,7 @@ void Evaluator::offer(const Domain& domain, const conic::Solution& solution) con
     if (!leaf.restrict(round_all(model_, domain, solution.x)) || !propagate(leaf)) return;
     exact = solve_aside(leaf);
   }
-  if (exact == nullptr || !is_solved(*exact)) return;
+  if (exact == nullptr || !exact->is_solved()) return;
   std::optional<Incumbent> found = model_.complete(*exact);
   if (!found || found->objective >= incumbent_) return;
   incumbent_ = found->objective;
@@ -142,12 +138,15 @@ void Evaluator::offer(const Domain& domain, const conic::Solution& solution) con
 }
 
 Probe Evaluator::probe(std::span<const Restriction> restrictions) const {
+  for (const Restriction& restriction : restrictions) {
+    if (const auto fault = find_fault(restriction, domain_)) throw InputError("a probe " + *fault);
+  }
   if (must_stop()) return {.bound = bound_};
   Domain child = domain_;
   const conic::Solution* solved =
       child.restrict(restrictions) && propagate(child) ? solve_aside(child) : nullptr;
   Probe result{.bound = solved != nullptr ? std::max(bound_, solved->bound) : kInfinity};
-  if (solved != nullptr && is_solved(*solved)) {
+  if (solved != nullptr && solved->is_solved()) {
     side_solution_ = *solved;
     result.solution = &side_solution_;
     if (find_candidates(model_, child, side_solution_.x).empty()) offer(child, side_solution_);

@@ -95,6 +95,4 @@ class Evaluator final : public NodeView {
   mutable std::mt19937_64 random_;
 };
 
-bool is_solved(const conic::Solution& solution);
-
 }  // namespace relight::search

@@ -37,10 +37,7 @@ void Topology::add_rows(conic::Problem& problem) const {
 }
 
 std::optional<Incumbent> Model::complete(const conic::Solution& solution) const {
-  if (solution.status != conic::Status::kOptimal &&
-      solution.status != conic::Status::kNearlyOptimal) {
-    return std::nullopt;
-  }
+  if (!solution.is_solved()) return std::nullopt;
   return Incumbent{solution.objective, solution.x};
 }
 

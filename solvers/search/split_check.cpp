@@ -68,18 +68,21 @@ void close_twins(const Split& split, const Topology& topology, Domain& box) {
 
 }  // namespace
 
+std::optional<std::string> find_fault(const Restriction& restriction, const Domain& domain) {
+  if (restriction.variable < 0 || restriction.variable >= std::ssize(domain.variables()))
+    return fmt::format("restricts variable {}, which does not exist", restriction.variable);
+  if (std::isnan(restriction.lower) || std::isnan(restriction.upper))
+    return "has a bound that is not a number";
+  return std::nullopt;
+}
+
 std::optional<std::string> find_fault(const Split& split, const Domain& domain,
                                       const Topology* topology) {
   for (std::size_t c = 0; c < split.children.size(); ++c) {
     bool smaller = false;
     for (const Restriction& restriction : split.children[c]) {
-      if (restriction.variable < 0 || restriction.variable >= std::ssize(domain.variables())) {
-        return fmt::format("child {} restricts variable {}, which does not exist", c,
-                           restriction.variable);
-      }
-      if (std::isnan(restriction.lower) || std::isnan(restriction.upper)) {
-        return fmt::format("child {} has a bound that is not a number", c);
-      }
+      if (const auto fault = find_fault(restriction, domain))
+        return fmt::format("child {} {}", c, *fault);
       smaller = smaller || narrows(restriction, domain);
     }
     if (!smaller) return fmt::format("child {} is no smaller than the node", c);

@@ -95,7 +95,7 @@ Worker::Outcome Worker::process(const Node& node, std::vector<Node>& children) {
       ledger.unbounded = true;
       return Outcome::kUnresolved;
     }
-    if (evaluator_.bound() >= evaluator_.cutoff() || !is_solved(evaluator_.solution())) break;
+    if (evaluator_.bound() >= evaluator_.cutoff() || !evaluator_.solution().is_solved()) break;
     for (const auto& heuristic : heuristics_) {
       if (solves == 0 && evaluator_.bound() < evaluator_.cutoff())
         heuristic.plugin->run(evaluator_);
@@ -134,7 +134,7 @@ Propagator::Next Worker::tighten() {
 std::optional<Split> Worker::choose_split() {
   const Domain& domain = evaluator_.domain();
   if (std::optional<Split> split = evaluator_.model().refine(evaluator_)) return split;
-  if (is_solved(evaluator_.solution())) {
+  if (evaluator_.solution().is_solved()) {
     for (const auto* rule : {&rule_, &fallback_rule_}) {
       std::optional<Split> split = rule->plugin->choose(evaluator_);
       if (!split) continue;

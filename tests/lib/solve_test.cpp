@@ -195,7 +195,7 @@ TEST(Tightness, AZeroImpedanceBranchRaisesNoAlarm) {
   EXPECT_EQ(study.cones->branches[5].per_unit, 0);
 }
 
-TEST(Tightness, ThePrintedTangentErrsFarMoreThanTheTrueOne) {
+TEST(SlowTightness, ThePrintedTangentErrsFarMoreThanTheTrueOne) {
   SolveOptions options = kQuick;
   const double usual = tightness(read_case("ieee33-case1"), options).rounds.at(0).load_kw;
   options.strategy.switches.enabled = {"printed-tangent"};

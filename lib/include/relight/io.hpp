@@ -35,7 +35,4 @@ std::string case_json(const Network& network);
 // A result file: the plan, its switching order and its full state.
 std::string result_json(const Network& network, const Result& result);
 
-// Writes the whole file, or throws and leaves what was there. "-" is standard output.
-void write_file(const std::string& path, std::string_view content);
-
 }  // namespace relight

@@ -31,8 +31,8 @@ struct Stage {
   int rounds = 1;  // Of re-linearisation.
   double seconds = 0;
   std::string ending;  // "solved", "infeasible", "work budget", "time limit", "interrupted", …
-  std::int64_t work =
-      0;  // Of its searches, in the units of conic::Solution::work: it has no noise.
+  // Of its searches, in the units of conic::Solution::work: it has no noise.
+  std::int64_t work = 0;
 };
 
 // How far a convex solution is from P² + Q² = v·ℓ on a branch, or from an SOP's loss equation.

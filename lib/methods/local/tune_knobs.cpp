@@ -120,8 +120,7 @@ std::optional<Found> tune_knobs(const Region& region, const Setting& start) {
   for (int count = 0; count < kMaxPrograms && radius > 2e-5; ++count) {
     if (!program) program.emplace(trial, knobs, penalty);
     const conic::Solution& step = solver.solve(program->within(radius));
-    if (step.status != conic::Status::kOptimal && step.status != conic::Status::kNearlyOptimal)
-      break;
+    if (!step.is_solved()) break;
     const Setting before = trial.setting;
     for (std::size_t k = 0; k < knobs.size(); ++k) {
       double& value = knobs[k].in(trial.setting);

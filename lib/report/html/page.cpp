@@ -1,9 +1,9 @@
 #include "lib/report/html/page.hpp"
+#include "lib/io/files.hpp"
 
 #include <fmt/core.h>
 
 #include "lib/report/html/svg.hpp"
-#include "relight/io.hpp"
 
 namespace relight::html {
 namespace {

@@ -6,11 +6,14 @@
 #include <fmt/core.h>
 
 #include "lib/io/csv_writer.hpp"
+#include "lib/io/text.hpp"
 #include "lib/report/html/svg.hpp"
 #include "lib/report/terminal_table.hpp"
 
 namespace relight::html {
 namespace {
+
+constexpr std::size_t kWidestCell = 120;  // In a terminal.
 
 std::string cell_text(const Json& cell, const Column& column) {
   if (cell.is_string()) return cell.string();
@@ -69,6 +72,20 @@ std::string to_markdown(const Table& table) {
     text += '\n';
   }
   return text;
+}
+
+std::string to_terminal(const Table& table, std::size_t max_rows) {
+  std::vector<std::string> headings;
+  for (std::size_t c = 0; c < table.columns.size(); ++c)
+    headings.push_back((holds_numbers(table, c) ? ">" : "") + table.columns[c].heading);
+  TerminalTable text(headings);
+  for (const auto& row : table.rows) {
+    std::vector<std::string> cells;
+    for (std::size_t c = 0; c < table.columns.size(); ++c)
+      cells.push_back(printable(cell_text(row[c], table.columns[c]), kWidestCell));
+    text.add(std::move(cells));
+  }
+  return text.section(table.caption, max_rows);
 }
 
 std::string escape_markdown(std::string_view text) {

@@ -25,6 +25,8 @@ struct Table {
 std::string to_html(const Table& table);
 std::string to_csv(const Table& table);
 std::string to_markdown(const Table& table);
+// Under its caption. Rows past `max_rows` are only counted.
+std::string to_terminal(const Table& table, std::size_t max_rows);
 
 std::string escape_markdown(std::string_view text);
 

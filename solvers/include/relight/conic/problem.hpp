@@ -107,4 +107,8 @@ struct Problem {
   }
 };
 
+// Throws an InputError for an index or a cone that does not fit, or a number that cannot be used.
+// The solver does not check, since a search solves thousands of problems a second.
+void validate(const Problem& problem);
+
 }  // namespace relight::conic

@@ -59,6 +59,8 @@ struct Solution {
   int iterations = 0;
   // Effort as a count of operations that is the same on every run; a unit takes about 1 ns.
   std::int64_t work = 0;
+
+  bool is_solved() const { return status == Status::kOptimal || status == Status::kNearlyOptimal; }
 };
 
 // An interior-point solver. It keeps its memory between problems, so a run of similar ones
@@ -70,7 +72,7 @@ class Solver {
   Solver(Solver&&) noexcept;
   Solver& operator=(Solver&&) noexcept;
 
-  // The solution lasts until the next call.
+  // The problem must be one that validate() accepts. The solution lasts until the next call.
   const Solution& solve(const Problem& problem, const Options& options = {});
 
  private:

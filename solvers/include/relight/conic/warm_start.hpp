@@ -13,10 +13,11 @@ class WarmStart {
  public:
   WarmStart(const Problem& problem, const Solution& solution);
 
+ private:
+  friend class Solver;
   // Sets x and the duals for this problem. False if its number of variables differs.
   bool apply(const Problem& problem, Solution& guess, std::vector<std::uint32_t>& scratch) const;
 
- private:
   struct Dual {
     std::uint32_t key = 0;
     float value = 0;

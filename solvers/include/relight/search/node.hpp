@@ -12,8 +12,8 @@ namespace relight::search {
 // value, or which part of a chain holds its open edge.
 struct Candidate {
   int id = 0;  // Of its pseudo-cost. For an integer variable, that variable.
-  double fraction =
-      0;  // The way down to the first child; 1 − fraction is the way up to the second.
+  // The way down to the first child; 1 − fraction is the way up to the second.
+  double fraction = 0;
   Split split;
 };
 
@@ -32,7 +32,8 @@ struct Probe {
   const conic::Solution* solution = nullptr;
 };
 
-// What a plug-in sees of a node whose relaxation has been solved. The search minimises.
+// What a plug-in sees of a node whose relaxation has been solved. The search minimises. Only the
+// search derives from this.
 class NodeView {
  public:
   virtual ~NodeView() = default;
