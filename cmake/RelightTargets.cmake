@@ -1,11 +1,21 @@
-# Under CMAKE_UNITY_BUILD each folder is one unit, so file-local names must differ within a folder.
+# Each folder is one unit, so file-local names must differ within a folder.
 function(relight_unite_by_folder target)
-  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${RELIGHT_UNITY_BUILD}
+                        UNITY_BUILD_MODE GROUP)
   get_target_property(sources ${target} SOURCES)
   foreach(source IN LISTS sources)
     cmake_path(GET source PARENT_PATH folder)
     cmake_path(GET folder FILENAME group)
     set_source_files_properties(${source} PROPERTIES UNITY_GROUP in_${group})
+  endforeach()
+endfunction()
+
+# Folders that only parse flags or write reports gain nothing from -O3, which takes twice as long.
+function(relight_optimise_lightly target)
+  foreach(group IN LISTS ARGN)
+    set_source_files_properties(
+      ${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/${target}.dir/Unity/unity_in_${group}_cxx.cxx
+      PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
   endforeach()
 endfunction()
 
@@ -20,6 +30,10 @@ function(relight_configure target)
                            -fno-sanitize-recover=all -fno-omit-frame-pointer)
     target_link_options(${target} PUBLIC -fsanitize=${RELIGHT_SANITIZE})
   endif()
+  # A project that takes Relight in builds only what it uses.
+  if(NOT PROJECT_IS_TOP_LEVEL AND NOT RELIGHT_INSTALL)
+    set_target_properties(${target} PROPERTIES EXCLUDE_FROM_ALL ON)
+  endif()
 endfunction()
 
 # The library Relight::<name>, from the sources in the given folders. Its public headers are the
@@ -29,7 +43,7 @@ function(relight_library name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
   add_library(relight_${name} STATIC ${sources})
   add_library(Relight::${name} ALIAS relight_${name})
-  set_target_properties(relight_${name} PROPERTIES POSITION_INDEPENDENT_CODE ON
+  set_target_properties(relight_${name} PROPERTIES POSITION_INDEPENDENT_CODE ON EXPORT_NAME ${name}
                         VISIBILITY_INLINES_HIDDEN ON CXX_VISIBILITY_PRESET hidden)
   target_compile_features(relight_${name} PUBLIC cxx_std_20)
   target_include_directories(relight_${name}

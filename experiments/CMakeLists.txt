@@ -1,10 +1,23 @@
 find_package(CLI11 REQUIRED)
 
-relight_library(cli cli commands reproduce)
-target_link_libraries(relight_cli PUBLIC relight_core PRIVATE CLI11::CLI11 fmt::fmt)
+relight_library(cli cli commands batch reproduce)
+relight_optimise_lightly(relight_cli cli commands batch reproduce)
+target_link_libraries(relight_cli PUBLIC relight_core PRIVATE $<BUILD_INTERFACE:CLI11::CLI11> fmt::fmt)
 # Parsing takes microseconds, and CLI11 compiles several times as fast without optimisation.
 set_source_files_properties(cli/parser.cpp PROPERTIES COMPILE_OPTIONS -O0
                             SKIP_UNITY_BUILD_INCLUSION ON)
+
+set(MPI_CXX_SKIP_MPICXX ON)  # Only MPI's C interface is used.
+if(RELIGHT_MPI STREQUAL AUTO)
+  find_package(MPI QUIET COMPONENTS CXX)
+elseif(RELIGHT_MPI)
+  find_package(MPI REQUIRED COMPONENTS CXX)
+endif()
+if(RELIGHT_MPI AND MPI_CXX_FOUND)
+  target_link_libraries(relight_cli PRIVATE MPI::MPI_CXX)
+  target_compile_definitions(relight_cli PRIVATE RELIGHT_WITH_MPI)
+  set(RELIGHT_HAS_MPI TRUE PARENT_SCOPE)
+endif()
 
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS reproduce/paper.json)
 file(READ reproduce/paper.json paper)

@@ -1,4 +1,4 @@
 find_package(Boost REQUIRED)
 
 relight_library(graph .)
-target_link_libraries(relight_graph PRIVATE Boost::headers)
+target_link_libraries(relight_graph PRIVATE $<BUILD_INTERFACE:Boost::headers>)

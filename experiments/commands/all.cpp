@@ -8,6 +8,7 @@ std::unique_ptr<Command> tightness_command();
 std::unique_ptr<Command> sweep_command();
 std::unique_ptr<Command> reproduce_command();
 std::unique_ptr<Command> compare_command();
+std::unique_ptr<Command> batch_command();
 
 std::unique_ptr<Command> flow_command();
 std::unique_ptr<Command> reconfigure_command();
@@ -29,6 +30,7 @@ std::vector<CommandEntry> all_commands() {
   all.push_back({"sweep", "Map where the cone relaxation is exact", sweep_command()});
   all.push_back({"reproduce", "Recompute the paper's case study", reproduce_command()});
   all.push_back({"compare", "Compare branching rules over cases and seeds", compare_command()});
+  all.push_back({"batch", "Solve many faults, storms or settings, resumably", batch_command()});
   all.push_back({"list", "Name the built-in cases and plug-ins", list_command()});
   return all;
 }

@@ -1,0 +1,111 @@
+#include "experiments/batch/manifest.hpp"
+
+#include <algorithm>
+#include <filesystem>
+#include <span>
+
+#include "lib/io/files.hpp"
+#include "lib/io/record.hpp"
+#include "lib/methods/settings.hpp"
+#include "relight/io.hpp"
+
+namespace relight::batch {
+namespace {
+
+// A list's items, or else the one value.
+std::span<const Json> one_or_more(const Json& json) {
+  if (!json.is_array()) return {&json, 1};
+  if (json.items().empty()) refuse("the list is empty");
+  return json.items();
+}
+
+Faults faults_from(const Json& json) {
+  if (!json.is_array()) return {id_from_json(json)};
+  Faults faults;
+  for (const Json& id : json.items()) faults.push_back(id_from_json(id));
+  return faults;
+}
+
+Network case_from(const Json& json, const std::filesystem::path& folder) {
+  std::string source;
+  std::string name;
+  ReadOptions options;
+  if (json.is_object()) {
+    Record record(json);
+    record.require("case");
+    record.read("case", source);
+    record.read("name", name);
+    record.read("base_kv", options.base_kv);
+    record.read("scenario", options.scenario);
+    record.read_with("faults", [&](const Json& ids) { options.faults = faults_from(ids); });
+    record.finish();
+  } else {
+    source = json.string();
+  }
+  if (!options.scenario.empty()) options.scenario = folder / options.scenario;
+  const bool is_builtin =
+      std::ranges::count(builtin_cases(), source) > 0 && !is_regular_file(folder / source);
+  Network network = read_case(is_builtin ? source : (folder / source).string(), options);
+  if (!name.empty()) network.name = name;
+  validate(network);
+  return network;
+}
+
+void add_case(Network network, std::vector<Network>& cases) {
+  if (std::ranges::count(cases, network.name, &Network::name) > 0) {
+    refuse(R"(two cases are named {}; tell them apart with {{"case": …, "name": …}})",
+           in_quotes(network.name));
+  }
+  cases.push_back(std::move(network));
+}
+
+// Every way to take one value for each option. The last option varies fastest.
+std::vector<Json> variants_from(const Json& options) {
+  std::vector<Json> variants{Json::object()};
+  for (const auto& option : options.members()) {
+    const auto values = within(option.first, [&] { return one_or_more(option.second); });
+    check_job_count(static_cast<double>(variants.size()) * static_cast<double>(values.size()));
+    std::vector<Json> longer;
+    for (const Json& variant : variants) {
+      for (const Json& value : values) longer.push_back(Json(variant).add(option.first, value));
+    }
+    variants = std::move(longer);
+  }
+  for (const Json& variant : variants) {
+    SolveOptions scratch;
+    read_settings(variant, scratch);
+  }
+  return variants;
+}
+
+}  // namespace
+
+void check_job_count(double jobs) {
+  if (jobs > kMaxJobs) refuse("{:.0f} jobs are too many: a batch holds at most {}", jobs, kMaxJobs);
+}
+
+void read_manifest(const std::string& path, Manifest& manifest) {
+  within(path, [&] {
+    const Json json = Json::parse(read_text(path));
+    Record record(json);
+    record.read_header("relight-batch");
+    record.find("description");
+    if (manifest.cases.empty()) record.require("cases");
+    record.read_with("cases", [&](const Json& cases) {
+      const std::filesystem::path folder = std::filesystem::path(path).parent_path();
+      for (const Json& item : one_or_more(cases)) add_case(case_from(item, folder), manifest.cases);
+    });
+    record.read_with("fault_sets", [&](const Json& sets) {
+      for (const Json& set : sets.items()) manifest.fault_sets.push_back(faults_from(set));
+    });
+    record.read("single_faults", manifest.single_faults);
+    record.read("double_faults", manifest.double_faults);
+    record.read("storms", manifest.storms);
+    record.read("storm_size", manifest.storm_size);
+    record.read("storm_seed", manifest.storm_seed);
+    record.read_with("options", [&](const Json& grid) { manifest.variants = variants_from(grid); });
+    record.finish();
+  });
+}
+
+}  // namespace relight::batch

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "lib/io/json.hpp"
+#include "relight/network.hpp"
+
+namespace relight::batch {
+
+using Faults = std::vector<std::string>;  // Ids, for add_fault.
+
+// What a batch asks for: a job for each case, each set of faults and each variant.
+struct Manifest {
+  std::vector<Network> cases;  // No two have one name.
+
+  std::vector<Faults> fault_sets;
+  bool single_faults = false;
+  bool double_faults = false;
+  int storms = 0;
+  int storm_size = 3;
+  std::uint64_t storm_seed = 0;
+
+  // Each is an object for read_settings.
+  std::vector<Json> variants{Json::object()};
+
+  bool varies_faults() const {
+    return !fault_sets.empty() || single_faults || double_faults || storms > 0;
+  }
+};
+
+inline constexpr std::size_t kMaxJobs = 1'000'000;
+
+// Throws an InputError if a batch would be too large to list.
+void check_job_count(double jobs);
+
+// Lays a manifest file over what the command line gave.
+void read_manifest(const std::string& path, Manifest& manifest);
+
+}  // namespace relight::batch

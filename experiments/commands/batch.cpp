@@ -1,0 +1,105 @@
+#include "experiments/batch/dispatch.hpp"
+#include "experiments/batch/journal.hpp"
+#include "experiments/batch/summary.hpp"
+#include "experiments/cli/command.hpp"
+#include "experiments/cli/common_flags.hpp"
+#include "experiments/cli/monitor.hpp"
+#include "experiments/cli/solve_flags.hpp"
+#include "experiments/cli/study.hpp"
+#include "lib/io/files.hpp"
+#include "lib/io/text.hpp"
+#include "lib/methods/settings.hpp"
+#include "lib/report/terminal_table.hpp"
+
+namespace relight::cli {
+namespace {
+
+class BatchCommand final : public Command {
+ public:
+  void declare(Options& options) override {
+    input_.declare(options, /*case_is_required=*/false);
+    options.flag("--single-faults", manifest_.single_faults, "A job for each branch faulted");
+    options.flag("--double-faults", manifest_.double_faults, "A job for each pair of branches");
+    options.value("--storms", "N", manifest_.storms, "So many random sets of faults, by --seed");
+    options.value("--storm-size", "N", manifest_.storm_size, "Faults in each storm (default 3)");
+    options.value("--manifest", "FILE", manifest_path_, "Cases, faults and a grid of options");
+    output_.declare(options);
+    declare_solve_flags(options, settings_);
+  }
+
+  ExitStatus run() override {
+    settings_.plugins = plugins;
+    checked(settings_);
+    // The jobs share the threads, one each, so the plans do not depend on how many there are.
+    const batch::Workforce workforce(std::exchange(settings_.threads, 1));
+    if (workforce.leads()) return lead(workforce);
+    const Monitor monitor(/*quiet=*/true);
+    batch::assist(*workforce.ranks, settings_);
+    return kAnswer;
+  }
+
+ private:
+  void read_inputs() {
+    if (manifest_path_.empty() && (input_.source.empty() || !manifest_.varies_faults()))
+      refuse("give a CASE with --single-faults, --double-faults or --storms, or give --manifest");
+    const ReadOptions& reading = input_.read_options;
+    if (!input_.source.empty()) {
+      manifest_.cases.push_back(input_.read());
+    } else if (reading.base_kv || !reading.scenario.empty() || !reading.faults.empty()) {
+      refuse("--base-kv, --scenario and --fault apply to CASE; a manifest's cases have their own");
+    }
+    manifest_.storm_seed = settings_.seed;
+    if (!manifest_path_.empty()) batch::read_manifest(manifest_path_, manifest_);
+  }
+
+  ExitStatus lead(const batch::Workforce& workforce) {
+    read_inputs();
+    const std::vector<batch::Job> jobs = batch::list_jobs(manifest_, settings_);
+    output_.prepare();
+    batch::Journal journal(output_.folder + "/results.jsonl", jobs);
+    const std::vector<const batch::Job*> pending = journal.pending();
+    std::size_t done = jobs.size() - pending.size();
+    if (done > 0 && !output_.quiet) fmt::print(stderr, "{} jobs were done before.\n", done);
+
+    const Monitor monitor(/*quiet=*/true);
+    batch::lead(workforce, pending, settings_,
+                [&](const std::string& line) { show(journal.append(line), ++done, jobs.size()); });
+
+    const batch::Summary summary(journal.outcomes(), jobs.size());
+    summary.page(facts(workforce)).save(output_.folder);
+    write_file("-", fmt::format("{}\n{}See {}/index.html\n", summary.text(),
+                                done < jobs.size() ? "The same command does the rest. " : "",
+                                output_.folder));
+    return summary.is_complete_and_sound() ? kAnswer : kNoAnswer;
+  }
+
+  void show(const batch::Outcome& outcome, std::size_t done, std::size_t jobs) const {
+    if (output_.quiet) return;
+    const std::string news = outcome.error         ? "failed: " + printable(*outcome.error, 200)
+                             : outcome.restored_kw ? fixed(outcome.restored_kw, 1) + " kW"
+                                                   : outcome.status;
+    fmt::print(stderr, "[{}/{}] {}: {}\n", done, jobs, printable(outcome.job->name, 200), news);
+  }
+
+  html::Facts facts(const batch::Workforce& workforce) const {
+    html::Facts facts = provenance();
+    facts.emplace_back("processes", std::to_string(workforce.seats.size()));
+    for (const auto& setting : settings_of(checked(settings_))) {
+      const bool is_varied = manifest_.variants[0].find(setting.first) != nullptr;
+      if (!is_varied && setting.first != "techniques") facts.push_back(setting);
+    }
+    return facts;
+  }
+
+  CaseFlags input_;
+  batch::Manifest manifest_;
+  std::string manifest_path_;
+  StudyFlags output_;
+  SolveOptions settings_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> batch_command() { return std::make_unique<BatchCommand>(); }
+
+}  // namespace relight::cli
