@@ -1,0 +1,92 @@
+// Networks, plans, options and results cross as the JSON of their files, so that the readers'
+// checks and defaults serve Python too.
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/vector.h>
+
+#include "lib/io/files.hpp"
+#include "lib/io/formats.hpp"
+#include "lib/io/result_json.hpp"
+#include "lib/methods/settings.hpp"
+#include "lib/python/binding.hpp"
+#include "lib/studies/tightness_output.hpp"
+#include "relight/reconfigure.hpp"
+
+namespace relight::python {
+namespace {
+
+Network network_of(const std::string& text, const std::optional<std::string>& scenario = {}) {
+  Network network = parse_network(text);
+  validate(network);
+  if (scenario) apply_scenario(Json::parse(*scenario), network);
+  spread_faults(network);
+  return network;
+}
+
+std::string read_case_text(const std::string& source, std::optional<double> base_kv,
+                           const std::string& scenario, const std::vector<std::string>& faults) {
+  return case_json(read_case(source, {base_kv, scenario, faults}));
+}
+
+std::string edit_case_text(const std::string& text, const std::optional<std::string>& scenario) {
+  return case_json(network_of(text, scenario));
+}
+
+std::string read_plan_text(const std::string& path, const std::string& case_text) {
+  const Network network = network_of(case_text);
+  return plan_to_json(read_plan(path, network), network).dump();
+}
+
+std::string flow_text(const std::string& case_text, const std::optional<std::string>& plan_text) {
+  const Network network = network_of(case_text);
+  const Plan plan =
+      plan_text ? plan_from_json(Json::parse(*plan_text), network) : normal_plan(network);
+  return flow_to_json(network, plan, flow(network, plan)).dump();
+}
+
+// `rule`, unless it is None, makes the branching rule that the options name.
+template <auto Study, auto ToJson>
+std::string study_text(const std::string& case_text, const std::string& settings, nb::handle rule) {
+  const bool has_rule = !rule.is_none();
+  return interruptibly([&](const std::function<bool()>& should_stop) {
+    const Network network = network_of(case_text);
+    const auto plugins = std::make_shared<Plugins>();
+    SolveOptions options{.plugins = plugins, .should_stop = should_stop};
+    read_settings(Json::parse(settings), options);
+    if (has_rule)
+      plugins->rules.add({options.strategy.branching, "", [rule] { return make_rule(rule); }});
+    return ToJson(network, Study(network, options)).dump();
+  });
+}
+
+void bind_all(nb::module_& module) {
+  const nb::exception<InputError> error(module, "InputError", PyExc_ValueError);
+  error.attr("__module__") = "relight";
+  error.attr("__doc__") = "A file, network, option or rule cannot be used. It says where and why.";
+  module.attr("version") = std::string(version());
+
+  const nb::call_guard<nb::gil_scoped_release> without_gil;
+  module.def("builtin_cases", builtin_cases);
+  module.def("read_case", read_case_text, nb::arg(), nb::arg().none(), nb::arg(), nb::arg(),
+             without_gil);
+  module.def("edit_case", edit_case_text, nb::arg(), nb::arg().none(), without_gil);
+  module.def("read_plan", read_plan_text, without_gil);
+  module.def(
+      "write_file",
+      [](const std::string& path, const std::string& text) { write_file(path, text); },
+      without_gil);
+  module.def("flow", flow_text, nb::arg(), nb::arg().none(), without_gil);
+  const auto def_study = [&](const char* name, auto* study) {
+    module.def(name, study, nb::arg(), nb::arg(), nb::arg().none());
+  };
+  def_study("solve", &study_text<solve, result_to_json>);
+  def_study("reconfigure", &study_text<reconfigure, result_to_json>);
+  def_study("tightness", &study_text<tightness, tightness_json>);
+  bind_node(module);
+  bind_conic(module);
+}
+
+}  // namespace
+}  // namespace relight::python
+
+NB_MODULE(_core, module) { relight::python::bind_all(module); }

@@ -1,0 +1,72 @@
+"""Service restoration of islanded distribution networks. docs/python.md is the manual.
+
+The conic solver is in `relight.conic`, and the types inside results in `relight.results`.
+"""
+
+from relight import _core
+from relight._core import Candidate, InputError, Node, builtin_cases
+from relight._network import (
+    Branch,
+    Bus,
+    Control,
+    Generator,
+    Injection,
+    Limits,
+    LoadModel,
+    Network,
+    Objective,
+    Position,
+    Sop,
+    Substation,
+    read_case,
+)
+from relight._pandapower import apply_to_pandapower, from_pandapower
+from relight._plan import Plan, read_plan
+from relight._studies import (
+    BranchingRule,
+    SearchOptions,
+    SolveOptions,
+    Split,
+    flow,
+    reconfigure,
+    solve,
+    tightness,
+)
+from relight.results import Result, State, Tightness
+
+__version__: str = _core.version
+
+__all__ = [
+    "Branch",
+    "BranchingRule",
+    "Bus",
+    "Candidate",
+    "Control",
+    "Generator",
+    "Injection",
+    "InputError",
+    "Limits",
+    "LoadModel",
+    "Network",
+    "Node",
+    "Objective",
+    "Plan",
+    "Position",
+    "Result",
+    "SearchOptions",
+    "SolveOptions",
+    "Sop",
+    "Split",
+    "State",
+    "Substation",
+    "Tightness",
+    "apply_to_pandapower",
+    "builtin_cases",
+    "flow",
+    "from_pandapower",
+    "read_case",
+    "read_plan",
+    "reconfigure",
+    "solve",
+    "tightness",
+]

@@ -1,0 +1,27 @@
+"""What a restoration decides, as its plan file has it."""
+
+import os
+from dataclasses import dataclass, field
+
+from relight import _core
+from relight._network import Network
+from relight._records import FilePath, dumps, loads
+
+
+@dataclass(kw_only=True, slots=True)
+class Plan:
+    closed: list[str]
+    """The ids of all the closed branches."""
+    served: list[str] | None = None
+    """The ids of the buses whose loads are served; None is all."""
+    sop_kw: dict[str, float] = field(default_factory=dict)
+    """By SOP: the injection at its `from_bus`."""
+    set_points: dict[str, dict[str, dict[str, float]]] = field(default_factory=dict)
+    """Of the "generators" and "sops" beside a substation, by id."""
+    blacked_out: list[str] = field(default_factory=list)
+    """The ids of buses left dead though their part has a source."""
+
+
+def read_plan(path: FilePath, network: Network) -> Plan:
+    """Reads a plan file, or the plan of a result file."""
+    return loads(Plan, _core.read_plan(os.fspath(path), dumps(network)))

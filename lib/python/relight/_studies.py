@@ -1,0 +1,91 @@
+"""The functions that solve, and their options."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any, Literal, TypeAlias, TypedDict, Unpack
+
+from relight import _core
+from relight._core import Node
+from relight._network import Network, read_case
+from relight._plan import Plan
+from relight._records import FilePath, dumps
+from relight.results import Result, State, Tightness
+
+Split: TypeAlias = Sequence[Mapping[int, float | tuple[float, float]]]
+"""A node's children. Each gives some variables a value, or a lower and an upper bound."""
+
+
+class BranchingRule(ABC):
+    """Pass the class as `branching=`. Each thread of each search makes one for itself."""
+
+    @abstractmethod
+    def choose(self, node: Node) -> Split | None:
+        """Children that together hold the node's solutions, each smaller than the node.
+
+        None leaves the node to reliability branching.
+        """
+
+
+class SearchOptions(TypedDict, total=False):
+    """Each is the command's flag of that name."""
+
+    gap: float
+    time_limit: float | None
+    threads: int
+    seed: int
+    max_switching: int | None
+    effort: float
+    search_effort: float
+    branching: str | Callable[[], BranchingRule]
+    selection: str
+    node_iterations: int
+    enable: Iterable[str]
+    disable: Iterable[str]
+
+
+class SolveOptions(SearchOptions, total=False):
+    method: Literal["tsifo", "misocp", "global"]
+    polish: bool
+    loss_penalty: float
+
+
+def _case_text(case: Network | FilePath) -> str:
+    return dumps(case if isinstance(case, Network) else read_case(case))
+
+
+def _run(
+    study: Callable[[str, str, Any], str], case: Network | FilePath, options: Mapping[str, Any]
+) -> str:
+    settings = dict(options)
+    if settings.get("time_limit") == math.inf:
+        del settings["time_limit"]
+    rule = settings.get("branching")
+    if isinstance(rule, BranchingRule):
+        raise TypeError("branching= takes a rule's class, or a function that makes one")
+    if not callable(rule):
+        return study(_case_text(case), dumps(settings), None)
+    settings["branching"] = getattr(rule, "__name__", "python")
+    return study(_case_text(case), dumps(settings), rule)
+
+
+def solve(case: Network | FilePath, **options: Unpack[SolveOptions]) -> Result:
+    """Plans a restoration. Whatever plan it returns has passed the exact flow."""
+    return Result._parse(_run(_core.solve, case, options))
+
+
+def reconfigure(case: Network | FilePath, **options: Unpack[SearchOptions]) -> Result:
+    """Finds the radial topology of least loss. The objective and the bound are in kW."""
+    for name in options.keys() & (SolveOptions.__optional_keys__ - SearchOptions.__optional_keys__):
+        raise _core.InputError(f"{name} is an option of solve, not of reconfigure")
+    return Result._parse(_run(_core.reconfigure, case, options))
+
+
+def tightness(case: Network | FilePath, **options: Unpack[SolveOptions]) -> Tightness:
+    """Measures how far the convex model is from the exact problem."""
+    return Tightness._parse(_run(_core.tightness, case, options))
+
+
+def flow(case: Network | FilePath, plan: Plan | None = None) -> State:
+    """The exact power flow of a plan; without one, of the normal state with every load served."""
+    return State._parse(_core.flow(_case_text(case), None if plan is None else dumps(plan)))

@@ -1,0 +1,275 @@
+"""What `solve`, `reconfigure`, `flow` and `tightness` return.
+
+The fields are those of the JSON files, which docs/formats.md and docs/tightness.md describe. A
+table is a column for each field, in the network's order, so `pandas.DataFrame(vars(table))` works.
+Only Relight makes these objects.
+"""
+
+import json
+import os
+from dataclasses import dataclass, field
+from typing import Literal, Self
+
+from relight import _core
+from relight._plan import Plan
+from relight._records import Columns, FilePath, Flags, Floats, Indices, loads, no_rows
+
+__all__ = [
+    "BranchStates",
+    "BusStates",
+    "ConeSlacks",
+    "Cones",
+    "DeviceStates",
+    "Distance",
+    "Integrality",
+    "Island",
+    "Linearisation",
+    "Progress",
+    "Result",
+    "Round",
+    "Rung",
+    "SopStates",
+    "Stage",
+    "State",
+    "SwitchingStep",
+    "Tightness",
+    "UnservedLoad",
+    "Violation",
+]
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class BusStates(Columns):
+    id: list[str]
+    supply: list[str]
+    island: Indices
+    """In `State.islands`; -1 if dead."""
+    v: Floats
+    p_kw: Floats
+    q_kvar: Floats
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class _LinkStates(Columns):
+    id: list[str]
+    from_bus: list[str]
+    to_bus: list[str]
+    p_from_kw: Floats
+    q_from_kvar: Floats
+    p_to_kw: Floats
+    q_to_kvar: Floats
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class BranchStates(_LinkStates):
+    """Powers enter the branch at each end."""
+
+    closed: Flags
+    i_a: Floats
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class SopStates(_LinkStates):
+    """Powers feed the network at each end."""
+
+    idle: Flags
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class DeviceStates(Columns):
+    id: list[str]
+    bus: list[str]
+    p_kw: Floats
+    q_kvar: Floats
+
+
+@dataclass(frozen=True, kw_only=True)
+class Island:
+    substation: str | None
+    buses: int
+    frequency: float
+    v_mean: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Violation:
+    element: str
+    quantity: str
+    value: float | None = None
+    limit: float | None = None
+    unit: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class SwitchingStep:
+    action: Literal["isolate", "shed", "open", "close"]
+    branch: str | None = None
+    bus: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class UnservedLoad:
+    bus: str
+    p_kw: float
+    reason: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Stage:
+    """Its figures speak of its own model, not of the exact problem."""
+
+    name: str
+    objective: float | None
+    bound: float | None
+    gap: float | None
+    nodes: int
+    work: int
+    rounds: int
+    seconds: float
+    ending: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Progress:
+    stage: str
+    seconds: float
+    nodes: int
+    objective: float | None
+    bound: float | None
+
+
+class _File:
+    _text: str
+
+    @classmethod
+    def _parse(cls, text: str) -> Self:
+        record = loads(cls, text)
+        object.__setattr__(record, "_text", text)
+        return record
+
+    def save(self, path: FilePath) -> None:
+        """Writes the file that the command's --json would."""
+        _core.write_file(os.fspath(path), self._text)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class State(_File):
+    """The exact AC state of a plan. Where there is none, the tables are empty."""
+
+    case: str
+    valid: bool
+    violations: list[Violation]
+    objective: float | None
+    restored_kw: float | None
+    loss_kw: float | None
+    plan: Plan | None
+    switching: list[SwitchingStep] = field(default_factory=list)
+    unserved: list[UnservedLoad] = field(default_factory=list)
+    buses: BusStates = no_rows(BusStates)
+    branches: BranchStates = no_rows(BranchStates)
+    generators: DeviceStates = no_rows(DeviceStates)
+    sops: SopStates = no_rows(SopStates)
+    substations: DeviceStates = no_rows(DeviceStates)
+    injections: DeviceStates = no_rows(DeviceStates)
+    islands: list[Island] = field(default_factory=list)
+
+    def __repr__(self) -> str:
+        figures = f"valid={self.valid} objective={self.objective} restored_kw={self.restored_kw}"
+        return f"<{type(self).__name__} of {self.case!r}: {figures}>"
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Result(State):
+    """A plan with its state, and how it was found."""
+
+    status: Literal["optimal", "feasible", "infeasible", "unbounded", "unknown"]
+    bound: float | None
+    """None unless proved for the exact problem."""
+    gap: float | None
+    seconds: float
+    stages: list[Stage]
+    history: list[Progress]
+    options: dict[str, str]
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class ConeSlacks(Columns):
+    id: list[str]
+    per_unit: Floats
+    relative: Floats
+    fictitious_kw: Floats
+    fictitious_kvar: Floats
+    blamed: Flags
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Cones:
+    fictitious_kw: float
+    fictitious_kvar: float
+    branches: ConeSlacks
+    sops: ConeSlacks
+
+
+@dataclass(frozen=True, kw_only=True)
+class Round:
+    stage: str
+    move: float
+    droop_kvar: float
+    load_kw: float
+    load_kvar: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Distance:
+    convex_objective: float
+    exact_objective: float
+    valid: bool
+    voltage: float
+    frequency: float
+    generator_kva: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Linearisation:
+    rounds: list[Round]
+    distance: Distance | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rung:
+    id: str
+    objective: float | None
+    bound: float | None
+    gap: float | None
+    nodes: int
+    ending: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Integrality:
+    ladder: list[Rung]
+    best_valid: float | None
+    exact_bound: float | None
+    split_loss: float | None
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Tightness(_File):
+    """Three ways in which the convex model differs from the exact problem."""
+
+    case: str
+    verdict: Literal["exact", "inexact", "unknown"]
+    cones: Cones | None
+    linearisation: Linearisation
+    integrality: Integrality
+    result: Result
+    """The best valid plan found."""
+
+    @classmethod
+    def _parse(cls, text: str) -> Self:
+        study = super()._parse(text)
+        object.__setattr__(study.result, "_text", json.dumps(json.loads(text)["result"]))
+        return study
+
+    def __repr__(self) -> str:
+        return f"<Tightness of {self.case!r}: {self.verdict}>"
