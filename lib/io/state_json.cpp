@@ -62,6 +62,7 @@ void add_state(Json& json, const Network& network, const Plan& plan, const State
   json.add("branches", records_of(network.branches, [&](Json& record, std::size_t i) {
              add_ends(record, network, network.branches[i], state.branches[i]);
              record.add("i_a", state.branches[i].i_a).add("closed", plan.closed[i]);
+             record.add("faulted", network.branches[i].faulted);
            }));
   json.add("generators", device_records(network, network.generators, state.generators));
   json.add("sops", records_of(network.sops, [&](Json& record, std::size_t i) {

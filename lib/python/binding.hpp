@@ -3,10 +3,7 @@
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
 
-#include <atomic>
-#include <chrono>
 #include <functional>
-#include <future>
 #include <memory>
 #include <vector>
 
@@ -31,22 +28,18 @@ nb::object to_numpy(const std::vector<T>& values) {
       .cast(nb::rv_policy::copy);
 }
 
-// Calls `work(should_stop)` without the GIL. Python sees signals only on its main thread, so the
-// work goes to another, while this one waits and looks for them.
+using ShouldStop = std::function<bool()>;
+
+// Runs `work` without the GIL. It is asked to stop on Ctrl-C or when the interpreter exits, and
+// then that is raised in place of its answer.
+void run_released(const std::function<void(const ShouldStop&)>& work);
+void stop_work_at_exit();
+
 template <typename Work>
 auto interruptibly(const Work& work) {
-  std::atomic<bool> stop = false;
-  const std::function<bool()> should_stop = [&] { return stop.load(); };
-  auto answer = std::async(std::launch::async, [&] { return work(should_stop); });
-  const auto ends_soon = [&] {
-    const nb::gil_scoped_release release;
-    return answer.wait_for(std::chrono::milliseconds(30)) == std::future_status::ready;
-  };
-  while (!ends_soon()) {
-    if (!stop) stop = PyErr_CheckSignals() != 0;
-  }
-  if (stop) throw nb::python_error();
-  return answer.get();
+  decltype(work(ShouldStop())) answer;
+  run_released([&](const ShouldStop& should_stop) { answer = work(should_stop); });
+  return answer;
 }
 
 }  // namespace relight::python

@@ -50,7 +50,7 @@ nb::tuple solve_conic(const Array<double>& cost, const Bounds& bounds, const Csr
     const auto kind = is_rotated ? conic::ConeKind::kRotated : conic::ConeKind::kQuadratic;
     problem.cones.push_back({kind, static_cast<int>(std::exchange(first, first + size)), size});
   }
-  const conic::Solution solution = interruptibly([&](const std::function<bool()>& should_stop) {
+  const conic::Solution solution = interruptibly([&](const ShouldStop& should_stop) {
     validate(problem);
     return conic::Solution(conic::Solver().solve(
         problem,

@@ -48,7 +48,7 @@ std::string flow_text(const std::string& case_text, const std::optional<std::str
 template <auto Study, auto ToJson>
 std::string study_text(const std::string& case_text, const std::string& settings, nb::handle rule) {
   const bool has_rule = !rule.is_none();
-  return interruptibly([&](const std::function<bool()>& should_stop) {
+  return interruptibly([&](const ShouldStop& should_stop) {
     const Network network = network_of(case_text);
     const auto plugins = std::make_shared<Plugins>();
     SolveOptions options{.plugins = plugins, .should_stop = should_stop};
@@ -59,23 +59,27 @@ std::string study_text(const std::string& case_text, const std::string& settings
   });
 }
 
+template <typename... Arguments>
+auto released(std::string (*function)(Arguments...)) {
+  return [function](Arguments... arguments) {
+    return interruptibly([&](const ShouldStop&) { return function(arguments...); });
+  };
+}
+
 void bind_all(nb::module_& module) {
   const nb::exception<InputError> error(module, "InputError", PyExc_ValueError);
   error.attr("__module__") = "relight";
   error.attr("__doc__") = "A file, network, option or rule cannot be used. It says where and why.";
   module.attr("version") = std::string(version());
 
-  const nb::call_guard<nb::gil_scoped_release> without_gil;
   module.def("builtin_cases", builtin_cases);
-  module.def("read_case", read_case_text, nb::arg(), nb::arg().none(), nb::arg(), nb::arg(),
-             without_gil);
-  module.def("edit_case", edit_case_text, nb::arg(), nb::arg().none(), without_gil);
-  module.def("read_plan", read_plan_text, without_gil);
-  module.def(
-      "write_file",
-      [](const std::string& path, const std::string& text) { write_file(path, text); },
-      without_gil);
-  module.def("flow", flow_text, nb::arg(), nb::arg().none(), without_gil);
+  module.def("read_case", released(read_case_text), nb::arg(), nb::arg().none(), nb::arg(),
+             nb::arg());
+  module.def("edit_case", released(edit_case_text), nb::arg(), nb::arg().none());
+  module.def("read_plan", released(read_plan_text));
+  module.def("flow", released(flow_text), nb::arg(), nb::arg().none());
+  module.def("write_file",
+             [](const std::string& path, const std::string& text) { write_file(path, text); });
   const auto def_study = [&](const char* name, auto* study) {
     module.def(name, study, nb::arg(), nb::arg(), nb::arg().none());
   };
@@ -84,6 +88,7 @@ void bind_all(nb::module_& module) {
   def_study("tightness", &study_text<tightness, tightness_json>);
   bind_node(module);
   bind_conic(module);
+  stop_work_at_exit();
 }
 
 }  // namespace

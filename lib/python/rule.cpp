@@ -6,6 +6,7 @@
 #include <nanobind/stl/vector.h>
 
 #include <stdexcept>
+#include <thread>
 
 #include "lib/io/text.hpp"
 #include "lib/python/binding.hpp"
@@ -38,9 +39,11 @@ std::vector<Child> children_of(const search::Split& split) {
 // Python may keep this longer than the search keeps the node.
 struct NodeHandle {
   const search::NodeView* view = nullptr;
+  std::thread::id owner = std::this_thread::get_id();
 
   const search::NodeView& get() const {
-    if (view == nullptr) throw std::runtime_error("a node can be used only inside choose()");
+    if (owner != std::this_thread::get_id() || view == nullptr)
+      throw std::runtime_error("a node can be used only inside choose(), and on its thread");
     return *view;
   }
   const search::Topology& topology() const { return *get().model().topology(); }

@@ -43,7 +43,7 @@ def test_the_other_statuses():
         conic.solve([1], rows=[[1], [1]], row_lower=[1, -9], row_upper=[9, 0]).status
         == "infeasible"
     )
-    assert conic.solve([1, 0], rows=[[1, 1]], row_upper=0).status == "unbounded"
+    assert conic.solve([1, 0], rows=((1, 1),), row_upper=0).status == "unbounded"
 
 
 @pytest.mark.parametrize(

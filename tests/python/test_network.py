@@ -78,6 +78,7 @@ def test_faults_and_scenarios_give_copies(ring):
     assert [b.id for b in faulted.branches if b.faulted] == ["b1", "b3"]
     assert (faulted.bus("4").priority, ring.bus("4").priority) == (7, 1)
     assert not ring.branch("b1").faulted
+    assert ring.with_faults("b1").generators == ring.generators
     assert relight.read_case("ieee33-case4", faults="S20").branch("S20").faulted
 
 
@@ -87,6 +88,8 @@ def test_faults_and_scenarios_give_copies(ring):
         ("r_ohm", -1, 'branch "b2": r_ohm is -1, but cannot be negative'),
         ("r_ohm", math.nan, 'branch "b2": r_ohm: expected a number, not "nan"'),
         ("i_max_a", -math.inf, 'branch "b2": i_max_a: expected a number, not "-inf"'),
+        ("tap", None, 'branch "b2": tap: expected a number, not "None"'),
+        ("tap", 1j, 'branch "b2": tap: expected a number, not "1j"'),
         ("to_bus", "9", 'branch "b2": to: unknown bus "9"'),
     ],
 )

@@ -53,3 +53,21 @@ def test_what_cannot_be_applied_is_refused(ring):
     pandapower.create_ward(net, 3, 0.1, 0, 0, 0)
     with pytest.raises(relight.InputError, match="ward.*not modelled"):
         relight.from_pandapower(net)
+
+
+def test_a_lost_bus_of_several_sources_and_edited_injections():
+    net = pandapower.networks.case33bw()
+    pandapower.create_ext_grid(net, 0)
+    pandapower.create_gen(net, 0, p_mw=0.05)
+    pandapower.create_sgens(net, [5, 6, 7], p_mw=0.1)
+    network = relight.from_pandapower(net).with_faults("ext_grid0")
+    network.generators = [relight.Generator("G", "14", s_max_kva=900)]
+    del network.injections[-1]
+    network.injections[-1].p_kw = 20
+    assert_same_state(relight.solve(network, effort=0.1), net)
+
+
+def test_a_faulted_tie_stays_out():
+    net = pandapower.networks.create_cigre_network_mv()
+    state = relight.solve(relight.from_pandapower(net).with_faults("line12"), effort=0.1)
+    assert not assert_same_state(state, net).line.in_service[12]

@@ -1,5 +1,6 @@
 import functools
 import math
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
@@ -94,6 +95,11 @@ def test_an_exception_in_a_rule_reaches_the_caller():
         (lambda node: node.candidates[0].split[:1], relight.InputError, "leave out part"),
         (lambda node: [{10**6: 0}], relight.InputError, "does not exist"),
         (lambda node: node.probe({-1: 0}), relight.InputError, "a probe restricts variable -1"),
+        (
+            lambda node: ThreadPoolExecutor().submit(node.probe, {}).result(),
+            RuntimeError,
+            "its thread",
+        ),
         (lambda node: {3: 1}, TypeError, r"must return None or a list .* not \{3: 1\}"),
     ],
 )

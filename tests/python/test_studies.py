@@ -3,6 +3,8 @@ import json
 import os
 import pickle
 import signal
+import subprocess
+import sys
 import threading
 
 import numpy as np
@@ -57,19 +59,22 @@ def test_the_arrays_balance():
     assert result.buses.island.tolist() == [-1] * (result.buses.v == 0).sum() + [0] * 32
 
 
-def test_flow_judges_an_edited_plan(ring):
+def test_flow_judges_an_edited_plan(ring, tmp_path):
     plan = relight.solve(ring).plan
     assert relight.flow(ring, plan).valid
     plan.served.append("2")
     assert "generator G" in {violation.element for violation in relight.flow(ring, plan).violations}
-    looped = relight.flow(ring, relight.Plan(closed=[branch.id for branch in ring.branches]))
-    assert (looped.valid, looped.objective, looped.buses.v.size) == (False, None, 0)
+    plan.save(tmp_path / "plan.json")
+    assert sorted(relight.read_plan(tmp_path / "plan.json", ring).served) == sorted(plan.served)
+    looped = relight.flow(ring, relight.Plan(closed=[b.id for b in ring.branches], served=[]))
+    assert (looped.valid, looped.objective, len(looped.buses)) == (False, None, 0)
 
 
 def test_reconfigure_equals_enumeration(ring):
     ring.generators, ring.substations = [], [relight.Substation("grid", "1")]
     ids = {branch.id for branch in ring.branches}
-    least = min(relight.flow(ring, relight.Plan(closed=[*ids - {id}])).loss_kw for id in ids)
+    plans = [relight.Plan(closed=[*ids - {id}], served=["2", "3", "4", "5"]) for id in ids]
+    least = min(relight.flow(ring, plan).loss_kw for plan in plans)
     result = relight.reconfigure(ring)
     assert (result.status, result.objective) == ("optimal", pytest.approx(least))
 
@@ -104,3 +109,24 @@ def test_ctrl_c_from_another_thread_ends_an_endless_solve():
     with pytest.raises(KeyboardInterrupt):
         timer.start()
         relight.solve("tpc83-scenario1", method="global", gap=0, time_limit=3600)
+
+
+def test_the_interpreter_can_exit_while_daemon_threads_work():
+    script = """if True:
+        import relight, threading
+        class Rule(relight.BranchingRule):
+            def choose(self, node):
+                searching.set()
+        def read_for_ever():
+            while True:
+                relight.read_case("tpc83-scenario1")
+        searching = threading.Event()
+        options = {"method": "global", "branching": Rule, "disable": ["annealed-start"]}
+        threading.Thread(target=read_for_ever, daemon=True).start()
+        threading.Thread(
+            target=relight.solve, args=["tpc83-scenario1"], kwargs=options, daemon=True
+        ).start()
+        searching.wait()
+    """
+    run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, timeout=60)
+    assert (run.returncode, run.stderr) == (0, "")

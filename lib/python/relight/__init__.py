@@ -3,7 +3,7 @@
 The conic solver is in `relight.conic`, and the types inside results in `relight.results`.
 """
 
-from relight import _core
+from relight import _core, conic, results
 from relight._core import Candidate, InputError, Node, builtin_cases
 from relight._network import (
     Branch,
@@ -62,11 +62,13 @@ __all__ = [
     "Tightness",
     "apply_to_pandapower",
     "builtin_cases",
+    "conic",
     "flow",
     "from_pandapower",
     "read_case",
     "read_plan",
     "reconfigure",
+    "results",
     "solve",
     "tightness",
 ]

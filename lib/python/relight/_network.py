@@ -1,5 +1,6 @@
 """A network as its case file has it. docs/formats.md gives each field's meaning."""
 
+import copy
 import os
 from collections.abc import Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass, field
@@ -140,7 +141,7 @@ class Control:
 _Element = TypeVar("_Element", Bus, Branch, Generator, Sop)
 
 
-def _find(elements: list[_Element], kind: str, id: str) -> _Element:
+def _find(elements: list[_Element], kind: str, id: str | int) -> _Element:
     for element in elements:
         if str(element.id) == str(id):
             return element
@@ -167,21 +168,27 @@ class Network:
     def __repr__(self) -> str:
         return f"<Network {self.name!r}: {len(self.buses)} buses, {len(self.branches)} branches>"
 
-    def bus(self, id: str) -> Bus:
+    def bus(self, id: str | int) -> Bus:
         return _find(self.buses, "bus", id)
 
-    def branch(self, id: str) -> Branch:
+    def branch(self, id: str | int) -> Branch:
         return _find(self.branches, "branch", id)
 
-    def generator(self, id: str) -> Generator:
+    def generator(self, id: str | int) -> Generator:
         return _find(self.generators, "generator", id)
 
-    def sop(self, id: str) -> Sop:
+    def sop(self, id: str | int) -> Sop:
         return _find(self.sops, "SOP", id)
 
-    def with_faults(self, *ids: str) -> "Network":
+    def with_faults(self, *ids: str | int) -> "Network":
         """A copy with these branches faulted, or substations taken out."""
-        return self.with_scenario({"faults": ids})
+        checked = self.with_scenario({"faults": ids})
+        # Only the faults are taken over, so that what is None here is still derived later.
+        network = copy.deepcopy(self)
+        for branch, outcome in zip(network.branches, checked.branches, strict=True):
+            branch.faulted = outcome.faulted
+        network.substations = checked.substations
+        return network
 
     def with_scenario(self, scenario: Mapping[str, Any]) -> "Network":
         """A copy with the content of a scenario file laid over it."""
@@ -197,9 +204,13 @@ def read_case(
     *,
     base_kv: float | None = None,
     scenario: FilePath | None = None,
-    faults: Iterable[str] = (),
+    faults: Iterable[str | int] = (),
 ) -> Network:
     """Reads a case, MATPOWER, pandapower or CSV file, or else the built-in case of that name."""
-    ids = [faults] if isinstance(faults, str) else [str(fault) for fault in faults]
+    ids = [str(id) for id in ([faults] if isinstance(faults, str | int) else faults)]
     text = _core.read_case(os.fspath(source), base_kv, os.fspath(scenario or ""), ids)
     return loads(Network, text)
+
+
+def case_text(case: Network | FilePath) -> str:
+    return dumps(case if isinstance(case, Network) else read_case(case))

@@ -3,6 +3,8 @@
 import copy
 import re
 from collections.abc import Iterator
+from itertools import compress
+from math import isclose
 from typing import Any
 
 from relight import _core
@@ -16,20 +18,22 @@ def from_pandapower(net: Any) -> Network:
     """Reads a pandapowerNet. docs/importing.md gives the ids, and what is refused."""
     import pandapower
 
+    if not isinstance(net, pandapower.pandapowerNet):
+        raise TypeError(f"expected a pandapowerNet, not a {type(net).__name__}")
     network = loads(Network, _core.edit_case(pandapower.to_json(net), None))
     network.name = " ".join(str(net.name or "").split())
     return network
 
 
 def apply_to_pandapower(state: State, net: Any) -> Any:
-    """A copy of `net`, set as the plan of this result or state says, and ready for `runpp`.
+    """A copy of `net`, set as the plan of this result or state says.
 
     Relight's generators and SOPs become `sgen`s at their output, under their ids. Since pandapower
     knows no droop, the first generator of each island is instead a slack `gen` at its voltage.
     """
-    if not state.valid or state.plan is None:
-        raise InputError("only a valid plan can be applied")
     normal = from_pandapower(net)
+    if not state.valid:
+        raise InputError("only a valid plan can be applied")
     if state.buses.id != [bus.id for bus in normal.buses]:
         raise InputError("the plan is of another network: its buses differ")
     net = copy.deepcopy(net)
@@ -42,7 +46,8 @@ def apply_to_pandapower(state: State, net: Any) -> Any:
         elif supply == "blacked_out" and bus.isdigit():
             net.bus.loc[int(bus), "in_service"] = False
     _set_substations(state, normal, net)
-    _add_devices(state, normal, net)
+    _add_devices(state, net)
+    _set_injections(state, normal, net)
     return net
 
 
@@ -58,51 +63,59 @@ def _bus_index(id: str) -> int:
     return int(id)
 
 
+def _add_sgen(net: Any, id: str, bus: str, p_kw: float, q_kvar: float) -> None:
+    import pandapower
+
+    pandapower.create_sgen(net, _bus_index(bus), p_kw / 1000, q_kvar / 1000, name=id)
+
+
 def _set_switches(state: State, normal: Network, net: Any) -> None:
-    was_closed = {branch.id: not branch.normally_open for branch in normal.branches}
-    faulted = {step.branch for step in state.switching if step.action == "isolate"}
-    for branch, closed in zip(state.branches.id, state.branches.closed.tolist(), strict=True):
-        if closed == was_closed.get(branch, False):
+    closed = set(compress(state.branches.id, state.branches.closed))
+    faulted = set(compress(state.branches.id, state.branches.faulted))
+    for id in closed - {branch.id for branch in normal.branches}:
+        raise InputError(f'the plan closes branch "{id}", which pandapower lacks')
+    for branch in normal.branches:
+        is_closed = branch.id in closed
+        if is_closed != branch.normally_open and branch.id not in faulted:
             continue
-        if branch not in was_closed:
-            raise InputError(f'the plan closes branch "{branch}", which pandapower lacks')
-        for table, index in _elements(branch):
+        for table, index in _elements(branch.id):
             if table == "switch":
-                net.switch.loc[index, "closed"] = closed
+                net.switch.loc[index, "closed"] = is_closed
                 continue
             switches = (net.switch.et == table[0]) & (net.switch.element == index)
-            net.switch.loc[switches, "closed"] = closed
+            net.switch.loc[switches, "closed"] = is_closed
             # Relight's open branch draws nothing, as pandapower's does only if both ends are open.
-            stands_by = branch not in faulted and net.switch.bus[switches].nunique() == 2
-            net[table].loc[index, "in_service"] = closed or stands_by
+            stands_by = branch.id not in faulted and net.switch.bus[switches].nunique() == 2
+            net[table].loc[index, "in_service"] = is_closed or stands_by
 
 
 def _set_substations(state: State, normal: Network, net: Any) -> None:
     import pandapower
 
     voltages = dict(zip(state.buses.id, state.buses.v, strict=True))
-    known = {substation.id: substation.bus for substation in normal.substations}
-    used = dict(zip(state.substations.id, state.substations.bus, strict=True))
-    for id, bus in known.items():
-        for table, index in _elements(id):
-            if used.get(id) == bus and voltages[bus] > 0:
-                net[table].loc[index, "vm_pu"] = voltages[bus]
+    live = {
+        (id, bus)
+        for id, bus in zip(state.substations.id, state.substations.bus, strict=True)
+        if voltages[bus] > 0
+    }
+    known = {(substation.id, substation.bus) for substation in normal.substations}
+    # Relight takes all that holds a bus's voltage as one substation.
+    for id, bus in known:
+        for table in (net.ext_grid, net.gen):
+            here = table.bus == _bus_index(bus)
+            if (id, bus) in live:
+                table.loc[here, "vm_pu"] = voltages[bus]
             else:
-                net[table].loc[index, "in_service"] = False
-    for id, bus in used.items():
-        if known.get(id) != bus and voltages[bus] > 0:
-            pandapower.create_ext_grid(net, _bus_index(bus), vm_pu=voltages[bus], name=id)
+                table.loc[here, "in_service"] = False
+    for id, bus in sorted(live - known):
+        pandapower.create_ext_grid(net, _bus_index(bus), vm_pu=voltages[bus], name=id)
 
 
-def _add_devices(state: State, normal: Network, net: Any) -> None:
+def _add_devices(state: State, net: Any) -> None:
     import pandapower
 
     place = {bus: k for k, bus in enumerate(state.buses.id)}
     needs_slack = {k for k, island in enumerate(state.islands) if island.substation is None}
-
-    def add_sgen(id: str, bus: str, p_kw: float, q_kvar: float) -> None:
-        pandapower.create_sgen(net, _bus_index(bus), p_kw / 1000, q_kvar / 1000, name=id)
-
     units = state.generators
     for id, bus, p_kw, q_kvar in zip(units.id, units.bus, units.p_kw, units.q_kvar, strict=True):
         island = state.buses.island[place[bus]]
@@ -111,13 +124,26 @@ def _add_devices(state: State, normal: Network, net: Any) -> None:
             v = state.buses.v[place[bus]]
             pandapower.create_gen(net, _bus_index(bus), p_kw / 1000, v, slack=True, name=id)
         else:
-            add_sgen(id, bus, p_kw, q_kvar)
+            _add_sgen(net, id, bus, p_kw, q_kvar)
     sops = state.sops
     for k, id in enumerate(sops.id):
-        add_sgen(id, sops.from_bus[k], sops.p_from_kw[k], sops.q_from_kvar[k])
-        add_sgen(id, sops.to_bus[k], sops.p_to_kw[k], sops.q_to_kvar[k])
+        _add_sgen(net, id, sops.from_bus[k], sops.p_from_kw[k], sops.q_from_kvar[k])
+        _add_sgen(net, id, sops.to_bus[k], sops.p_to_kw[k], sops.q_to_kvar[k])
+
+
+def _set_injections(state: State, normal: Network, net: Any) -> None:
+    """One that the network has as the plan does is left alone. Any other gives way to an sgen."""
     units = state.injections
-    known = {injection.id for injection in normal.injections}
-    for id, bus, p_kw, q_kvar in zip(units.id, units.bus, units.p_kw, units.q_kvar, strict=True):
-        if id not in known:
-            add_sgen(id, bus, p_kw, q_kvar)
+    outputs = zip(units.bus, units.p_kw, units.q_kvar, strict=True)
+    wanted = dict(zip(units.id, outputs, strict=True))
+    dead = set(compress(state.buses.id, state.buses.v == 0))
+    for unit in normal.injections:
+        table, index = next(_elements(unit.id))
+        bus, p_kw, q_kvar = wanted.get(unit.id, (None, 0, 0))
+        is_same = isclose(p_kw, unit.p_kw) and (unit.v is not None or isclose(q_kvar, unit.q_kvar))
+        if bus == unit.bus and (bus in dead or (is_same and net[table].in_service[index])):
+            del wanted[unit.id]
+        else:
+            net[table].loc[index, "in_service"] = False
+    for id, output in wanted.items():
+        _add_sgen(net, id, *output)

@@ -1,10 +1,10 @@
 """What a restoration decides, as its plan file has it."""
 
 import os
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 
 from relight import _core
-from relight._network import Network
+from relight._network import Network, case_text
 from relight._records import FilePath, dumps, loads
 
 
@@ -12,8 +12,8 @@ from relight._records import FilePath, dumps, loads
 class Plan:
     closed: list[str]
     """The ids of all the closed branches."""
-    served: list[str] | None = None
-    """The ids of the buses whose loads are served; None is all."""
+    served: list[str]
+    """The ids of the buses whose loads are served."""
     sop_kw: dict[str, float] = field(default_factory=dict)
     """By SOP: the injection at its `from_bus`."""
     set_points: dict[str, dict[str, dict[str, float]]] = field(default_factory=dict)
@@ -21,7 +21,12 @@ class Plan:
     blacked_out: list[str] = field(default_factory=list)
     """The ids of buses left dead though their part has a source."""
 
+    def save(self, path: FilePath) -> None:
+        """Writes a plan file."""
+        content = {"format": "relight-plan", "version": 1} | asdict(self)
+        _core.write_file(os.fspath(path), dumps(content) + "\n")
 
-def read_plan(path: FilePath, network: Network) -> Plan:
+
+def read_plan(path: FilePath, case: Network | FilePath) -> Plan:
     """Reads a plan file, or the plan of a result file."""
-    return loads(Plan, _core.read_plan(os.fspath(path), dumps(network)))
+    return loads(Plan, _core.read_plan(os.fspath(path), case_text(case)))

@@ -7,7 +7,7 @@ import math
 import os
 import types
 import typing
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
@@ -23,7 +23,16 @@ _KEYS = {"from_bus": "from", "to_bus": "to"}  # `from` cannot be a field's name.
 
 
 class Columns:
-    """Marks a dataclass that holds a list of records as one sequence for each field."""
+    """A dataclass that holds a list of records as one sequence for each field."""
+
+    id: list[str]
+
+    def __len__(self) -> int:
+        return len(self.id)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The columns by name, as `pandas.DataFrame` takes them."""
+        return dict(vars(self))
 
 
 def dumps(value: object) -> str:
@@ -35,26 +44,32 @@ def loads(kind: type[Record], text: str) -> Record:
     return record
 
 
-def _plain(value: object) -> object:
-    if isinstance(value, np.generic):
-        value = value.item()
+def _plain(value: Any) -> object:
+    """What JSON cannot hold becomes text, which the reader refuses by the name of its place."""
+    if isinstance(value, np.generic | np.ndarray):
+        value = value.tolist()
     if isinstance(value, float):
-        # JSON has no infinity or NaN. As text, one is refused by the name of its place.
         return value if math.isfinite(value) else str(value)
     if value is None or isinstance(value, str | int):
         return value
     if dataclasses.is_dataclass(value):
-        members = ((field, getattr(value, field.name)) for field in dataclasses.fields(value))
         return {
-            _KEYS.get(field.name, field.name): _plain(member)
-            for field, member in members
-            if not (field.default in (math.inf, -math.inf) and member == field.default)
+            _KEYS.get(field.name, field.name): _member(getattr(value, field.name), field.default)
+            for field in dataclasses.fields(value)
         }
-    if isinstance(value, Mapping):
+    if hasattr(value, "items"):
         return {str(key): _plain(member) for key, member in value.items()}
     if isinstance(value, Iterable):
         return [_plain(item) for item in value]
-    raise TypeError(f"Relight cannot use a {type(value).__name__}: {value!r}")
+    return repr(value)
+
+
+def _member(value: object, default: object) -> object:
+    """Null asks the reader for the default, which is how a file says "no limit"."""
+    if value is None and default is not None:
+        return "None"
+    is_unlimited = isinstance(value, float) and math.isinf(value) and value == default
+    return None if is_unlimited else _plain(value)
 
 
 @functools.cache

@@ -7,7 +7,7 @@ from typing import Any, Literal, TypeAlias, TypedDict, Unpack
 
 from relight import _core
 from relight._core import Node
-from relight._network import Network, read_case
+from relight._network import Network, case_text
 from relight._plan import Plan
 from relight._records import FilePath, dumps
 from relight.results import Result, State, Tightness
@@ -50,13 +50,11 @@ class SolveOptions(SearchOptions, total=False):
     loss_penalty: float
 
 
-def _case_text(case: Network | FilePath) -> str:
-    return dumps(case if isinstance(case, Network) else read_case(case))
-
-
 def _run(
     study: Callable[[str, str, Any], str], case: Network | FilePath, options: Mapping[str, Any]
 ) -> str:
+    for name in options.keys() & {"base_kv", "scenario", "faults"}:
+        raise _core.InputError(f"{name} is an argument of read_case, whose network this takes")
     settings = dict(options)
     if settings.get("time_limit") == math.inf:
         del settings["time_limit"]
@@ -64,9 +62,9 @@ def _run(
     if isinstance(rule, BranchingRule):
         raise TypeError("branching= takes a rule's class, or a function that makes one")
     if not callable(rule):
-        return study(_case_text(case), dumps(settings), None)
+        return study(case_text(case), dumps(settings), None)
     settings["branching"] = getattr(rule, "__name__", "python")
-    return study(_case_text(case), dumps(settings), rule)
+    return study(case_text(case), dumps(settings), rule)
 
 
 def solve(case: Network | FilePath, **options: Unpack[SolveOptions]) -> Result:
@@ -88,4 +86,4 @@ def tightness(case: Network | FilePath, **options: Unpack[SolveOptions]) -> Tigh
 
 def flow(case: Network | FilePath, plan: Plan | None = None) -> State:
     """The exact power flow of a plan; without one, of the normal state with every load served."""
-    return State._parse(_core.flow(_case_text(case), None if plan is None else dumps(plan)))
+    return State._parse(_core.flow(case_text(case), None if plan is None else dumps(plan)))

@@ -1,12 +1,11 @@
 """Relight's interior-point solver for second-order cone programs, on SciPy sparse matrices."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from math import inf
 from typing import Any, Literal
 
 import numpy as np
-import scipy.sparse
 from numpy.typing import ArrayLike
 
 from relight import _core
@@ -16,7 +15,7 @@ from relight._records import Floats
 __all__ = ["Solution", "solve"]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, kw_only=True, eq=False)
 class Solution:
     """docs/conic.md says what each status and the bound guarantee."""
 
@@ -80,7 +79,9 @@ def solve(
         tolerance,
         max_iterations,
     )
-    return Solution(*answer)
+    return Solution(
+        **{field.name: value for field, value in zip(fields(Solution), answer, strict=True)}
+    )
 
 
 def _is_rotated(kind: str) -> bool:
@@ -97,7 +98,11 @@ def _vector(name: str, values: ArrayLike, length: int) -> Floats:
 
 
 def _matrix(name: str, values: Any, columns: int) -> tuple[tuple[Any, Any, Any], int]:
-    matrix = scipy.sparse.csr_array((0, columns) if values is None else values, dtype=np.float64)
+    import scipy.sparse  # It is slow to load, and nothing else needs it.
+
+    if not scipy.sparse.issparse(values):
+        values = np.empty((0, columns)) if values is None else np.asarray(values)
+    matrix = scipy.sparse.csr_array(values, dtype=np.float64)
     if matrix.ndim != 2 or matrix.shape[1] != columns:
         raise InputError(f"{name} must have {columns} columns, but has the shape {matrix.shape}")
     matrix.check_format()

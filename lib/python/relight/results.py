@@ -1,8 +1,7 @@
 """What `solve`, `reconfigure`, `flow` and `tightness` return.
 
 The fields are those of the JSON files, which docs/formats.md and docs/tightness.md describe. A
-table is a column for each field, in the network's order, so `pandas.DataFrame(vars(table))` works.
-Only Relight makes these objects.
+table is a column for each field, in the network's order, and only Relight makes these objects.
 """
 
 import json
@@ -41,7 +40,7 @@ __all__ = [
 @dataclass(frozen=True, kw_only=True, eq=False)
 class BusStates(Columns):
     id: list[str]
-    supply: list[str]
+    supply: list[Literal["served", "no_load", "shed", "no_source", "switched_off", "blacked_out"]]
     island: Indices
     """In `State.islands`; -1 if dead."""
     v: Floats
@@ -65,6 +64,7 @@ class BranchStates(_LinkStates):
     """Powers enter the branch at each end."""
 
     closed: Flags
+    faulted: Flags
     i_a: Floats
 
 
