@@ -19,8 +19,9 @@ bool narrows(const Restriction& restriction, const Domain& domain) {
 }
 
 // Takes the children out of the box one at a time; whatever is left must hold no forest.
-bool covers(std::span<const Restrictions> children, Domain box) {
-  if (!box.settle()) return true;
+bool covers(std::span<const Restrictions> children, Domain box,
+            const std::function<bool()>& must_stop) {
+  if (!box.settle() || must_stop()) return true;
   // Most children of a wide split plainly miss the box, which saves copying it for them.
   const auto is_ruled_out = [&](const Restriction& r) {
     return r.lower >= box.upper(r.variable) + 1 || r.upper <= box.lower(r.variable) - 1;
@@ -29,14 +30,14 @@ bool covers(std::span<const Restrictions> children, Domain box) {
     children = children.subspan(1);
   if (children.empty()) return false;
   if (Domain shared = box; !shared.restrict(children[0]) || !shared.settle()) {
-    return covers(children.subspan(1), std::move(box));
+    return covers(children.subspan(1), std::move(box), must_stop);
   }
   for (const Restriction& inside : children[0]) {
     const auto [variable, lower, upper] = inside;
     const bool integer = box.variables()[variable].integer;
     const auto covers_outside = [&](const Restriction& outside) {
       Domain rest = box;
-      return !rest.restrict(outside) || covers(children.subspan(1), std::move(rest));
+      return !rest.restrict(outside) || covers(children.subspan(1), std::move(rest), must_stop);
     };
     const double below = integer ? std::ceil(lower) - 1 : std::nextafter(lower, -kInfinity);
     const double above = integer ? std::floor(upper) + 1 : std::nextafter(upper, kInfinity);
@@ -77,7 +78,8 @@ std::optional<std::string> find_fault(const Restriction& restriction, const Doma
 }
 
 std::optional<std::string> find_fault(const Split& split, const Domain& domain,
-                                      const Topology* topology) {
+                                      const Topology* topology,
+                                      const std::function<bool()>& must_stop) {
   for (std::size_t c = 0; c < split.children.size(); ++c) {
     bool smaller = false;
     for (const Restriction& restriction : split.children[c]) {
@@ -89,7 +91,8 @@ std::optional<std::string> find_fault(const Split& split, const Domain& domain,
   }
   Domain box = domain;
   if (topology != nullptr) close_twins(split, *topology, box);
-  if (!covers(split.children, std::move(box))) return "its children leave out part of the node";
+  if (!covers(split.children, std::move(box), must_stop))
+    return "its children leave out part of the node";
   return std::nullopt;
 }
 

@@ -1,17 +1,24 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 
-#include "relight/search/model.hpp"
+#include "relight/search/plugins.hpp"
 
 namespace relight::search {
 
 // What makes the restriction meaningless, as a predicate: "has a bound that …". Or nothing.
 std::optional<std::string> find_fault(const Restriction& restriction, const Domain& domain);
 
-// Why the split is illegal, or nothing. The topology may be null.
+// Why the split is illegal, or nothing. The topology may be null. A wide split can take exponential
+// time, so `must_stop` is polled; once it says yes, the answer means nothing.
 std::optional<std::string> find_fault(const Split& split, const Domain& domain,
-                                      const Topology* topology);
+                                      const Topology* topology,
+                                      const std::function<bool()>& must_stop);
+
+// A built-in rule whose splits are legal by construction, and too wide to check at every node. The
+// tests check them.
+class TrustedRule : public BranchingRule {};
 
 }  // namespace relight::search

@@ -138,15 +138,25 @@ std::optional<Split> Worker::choose_split() {
     for (const auto* rule : {&rule_, &fallback_rule_}) {
       std::optional<Split> split = rule->plugin->choose(evaluator_);
       if (!split) continue;
-      if (const auto fault = find_fault(*split, domain, evaluator_.model().topology())) {
-        throw InputError(
-            fmt::format("the branching rule \"{}\" gave an illegal split at node {}: {}",
-                        rule->name, current_id_, *fault));
-      }
-      return split;
+      if (passes_check(*split, *rule)) return split;
+      break;
     }
   }
   return last_resort_split(domain, evaluator_.solution().x);
+}
+
+// False if the search was stopped before the check could end.
+bool Worker::passes_check(const Split& split, const Named<BranchingRule>& rule) const {
+  if (dynamic_cast<const TrustedRule*>(rule.plugin.get()) != nullptr) return true;
+  bool stopped = false;
+  const auto must_stop = [&] {
+    return stopped = stopped || (options_.should_stop && options_.should_stop());
+  };
+  const auto fault =
+      find_fault(split, evaluator_.domain(), evaluator_.model().topology(), must_stop);
+  if (stopped || !fault) return !stopped;
+  throw InputError(fmt::format("the branching rule \"{}\" gave an illegal split at node {}: {}",
+                               rule.name, current_id_, *fault));
 }
 
 std::vector<Node> Worker::make_children(const Node& node, const Split& split,

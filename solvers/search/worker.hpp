@@ -29,6 +29,7 @@ class Worker {
   Outcome process(const Node& node, std::vector<Node>& children);
   Propagator::Next tighten();
   std::optional<Split> choose_split();
+  bool passes_check(const Split& split, const Named<BranchingRule>& rule) const;
   std::vector<Node> make_children(const Node& node, const Split& split, Restrictions deduced);
   void enqueue(std::vector<Node> children, double search_bound);
   void record(const Node& node, Outcome outcome, int children);

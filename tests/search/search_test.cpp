@@ -180,6 +180,30 @@ TEST(Search, AnIllegalSplitIsReported) {
       mentions(complaint_about([](Split& s) { s.children[0][0].variable = 999; }), "exist"));
 }
 
+// As a user's rule, it loses the search's trust.
+class CheckedSourcePaths final : public BranchingRule {
+ public:
+  std::optional<Split> choose(const NodeView& node) override {
+    std::optional<Split> split = rule_->choose(node);
+    splits += split ? 1 : 0;
+    return split;
+  }
+  static inline int splits = 0;
+
+ private:
+  std::unique_ptr<BranchingRule> rule_ = Plugins().rules.find("source-paths")->make();
+};
+
+TEST(Search, SourcePathsPassesTheCheckThatItIsSpared) {
+  Plugins plugins;
+  plugins.rules.add<CheckedSourcePaths>("checked", "");
+  for (unsigned seed = 0; seed < 60; ++seed) {
+    const Options options{.strategy = {.branching = "checked", .switches = {.disabled = {"all"}}}};
+    EXPECT_NO_THROW(minimise(Puzzle(seed).model(), options, plugins));
+  }
+  EXPECT_GT(CheckedSourcePaths::splits, 20);
+}
+
 class PrunesEverything final : public Propagator {
  public:
   Next after_solve(const NodeView& /*node*/, Domain& /*domain*/) override { return Next::kPrune; }

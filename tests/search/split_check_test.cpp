@@ -18,6 +18,8 @@ graph::Multigraph subdivided(int vertices, const std::vector<graph::Edge>& skele
   return {vertices, edges};
 }
 
+bool never() { return false; }
+
 bool holds_every_forest(const Split& split, const Topology& topology) {
   bool all = true;
   graph::for_each_completion(graph::PartialForest(topology.graph), [&](const auto& forest) {
@@ -49,7 +51,7 @@ TEST(SplitCheck, AgreesWithEnumeration) {
         child.push_back(Restriction::fix(topology.closed[edge], random() % 8 == 0 ? 0 : 1));
     }
     const bool expected = holds_every_forest(split, topology);
-    EXPECT_EQ(!find_fault(split, root, &topology), expected) << trial;
+    EXPECT_EQ(!find_fault(split, root, &topology, never), expected) << trial;
     legal += expected ? 1 : 0;
   }
   EXPECT_GT(legal, kSplits / 10);
@@ -68,9 +70,9 @@ TEST(SplitCheck, JudgesAChildForEachOfManyLongPaths) {
   Split split{std::vector<Restrictions>(kPaths)};
   for (int edge = 0; edge < kPaths * kLength; ++edge)
     split.children[edge / kLength].push_back(Restriction::fix(topology.closed[edge], 1));
-  EXPECT_EQ(find_fault(split, root, &topology), std::nullopt);
+  EXPECT_EQ(find_fault(split, root, &topology, never), std::nullopt);
   split.children.pop_back();
-  EXPECT_NE(find_fault(split, root, &topology), std::nullopt);
+  EXPECT_NE(find_fault(split, root, &topology, never), std::nullopt);
 }
 
 }  // namespace

@@ -1,7 +1,7 @@
 #include <algorithm>
-#include <iterator>
 
 #include "solvers/search/plugins/builtin.hpp"
+#include "solvers/search/split_check.hpp"
 
 namespace relight::search {
 namespace {
@@ -35,6 +35,7 @@ class Joinings {
   Joinings(const Topology& topology, const graph::PartialForest& forest)
       : topology_(topology), tree_of_(topology.graph.components(forest.closed())) {
     exits_.resize(tree_of_.size());
+    visited_.resize(tree_of_.size());
     for (int edge = 0; edge < topology.graph.edge_count(); ++edge) {
       if (forest.state(edge) != graph::EdgeState::kUndecided) continue;
       const auto [from, to] = topology.graph.edge(edge);
@@ -43,13 +44,23 @@ class Joinings {
     }
   }
 
-  // Empty if the vertices are joined already, or cannot be, or in too many ways to list.
-  std::vector<Restrictions> between(int from, int to) {
-    found_.clear();
-    steps_ = 0;
-    visited_.assign(exits_.size(), false);
-    if (tree_of_[from] == tree_of_[to] || !extend(tree_of_[from], tree_of_[to])) return {};
-    return found_;
+  // Of the two trees with sources that have the fewest ways. Empty if all have too many to list.
+  std::vector<Restrictions> fewest() {
+    std::vector<int> trees;
+    for (const int source : topology_.sources) {
+      if (std::ranges::count(trees, tree_of_[source]) == 0) trees.push_back(tree_of_[source]);
+    }
+    std::vector<Restrictions> best;
+    for (std::size_t a = 0; a < trees.size(); ++a) {
+      for (std::size_t b = 0; b < a; ++b) {
+        found_.clear();
+        steps_left_ = kMostSteps / std::ssize(trees) / std::ssize(trees);
+        if (!extend(trees[a], trees[b]) || found_.empty()) continue;
+        most_paths_ = found_.size() - 1;
+        best = found_;
+      }
+    }
+    return best;
   }
 
  private:
@@ -57,15 +68,14 @@ class Joinings {
     int edge;
     int tree;
   };
-  static constexpr std::size_t kMostPaths = 100;
-  static constexpr int kMostSteps = 50'000;  // Dead ends can be many where paths are few.
+  static constexpr int kMostSteps = 1'000'000;  // Over all pairs: dead ends can be many.
 
   bool extend(int tree, int goal) {
     if (tree == goal) {
       found_.push_back(path_);
-      return found_.size() <= kMostPaths;
+      return found_.size() <= most_paths_;
     }
-    bool within_limits = ++steps_ <= kMostSteps;
+    bool within_limits = --steps_left_ >= 0;
     visited_[tree] = true;
     for (const auto [edge, next] : exits_[tree]) {
       if (!within_limits || visited_[next]) continue;
@@ -83,28 +93,20 @@ class Joinings {
   std::vector<bool> visited_;
   Restrictions path_;
   std::vector<Restrictions> found_;
-  int steps_ = 0;
+  std::size_t most_paths_ = 100;
+  std::ptrdiff_t steps_left_ = 0;
 };
 
 // Until closed edges join the sources, the relaxation lets their voltages drift apart and no other
 // choice moves its bound much. A forest holds exactly one path between two sources, so a child for
 // each path parts the node without deciding anything else.
-class SourcePaths final : public BranchingRule {
+class SourcePaths final : public TrustedRule {
  public:
   std::optional<Split> choose(const NodeView& node) override {
     const Topology* topology = node.model().topology();
     if (topology == nullptr || topology->sources.size() < 2) return std::nullopt;
-    Joinings joinings(*topology, node.forest());
-    std::optional<Split> fewest;
-    const std::vector<int>& sources = topology->sources;
-    for (std::size_t a = 0; a < sources.size(); ++a) {
-      for (std::size_t b = 0; b < a; ++b) {
-        std::vector<Restrictions> paths = joinings.between(sources[a], sources[b]);
-        if (!paths.empty() && (!fewest || paths.size() < fewest->children.size()))
-          fewest = Split{std::move(paths)};
-      }
-    }
-    return fewest;
+    Split split{Joinings(*topology, node.forest()).fewest()};
+    return split.children.empty() ? std::nullopt : std::optional(std::move(split));
   }
 };
 
