@@ -2,6 +2,7 @@
 function(relight_embed_cases target folder)
   file(GLOB files CONFIGURE_DEPENDS ${folder}/*.json)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${files})
+  set(entries "")
   foreach(file IN LISTS files)
     cmake_path(GET file STEM name)
     file(READ ${file} text)

@@ -10,7 +10,7 @@ foreach(name IN LISTS components)
   install(DIRECTORY ${folder}/include/ TYPE INCLUDE)
 endforeach()
 
-if(cli IN_LIST components)
+if("cli" IN_LIST components)
   install(TARGETS relight)
 endif()
 

@@ -1,3 +1,10 @@
+# Finds a package, unless the project that takes Relight in has brought its own.
+macro(relight_require package target)
+  if(NOT TARGET ${target})
+    find_package(${package} REQUIRED)
+  endif()
+endmacro()
+
 # Each folder is one unit, so file-local names must differ within a folder.
 function(relight_unite_by_folder target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ${RELIGHT_UNITY_BUILD}
@@ -44,7 +51,7 @@ function(relight_library name)
   add_library(relight_${name} STATIC ${sources})
   add_library(Relight::${name} ALIAS relight_${name})
   set_target_properties(relight_${name} PROPERTIES POSITION_INDEPENDENT_CODE ON EXPORT_NAME ${name}
-                        VISIBILITY_INLINES_HIDDEN ON CXX_VISIBILITY_PRESET hidden)
+                        DEBUG_POSTFIX d VISIBILITY_INLINES_HIDDEN ON CXX_VISIBILITY_PRESET hidden)
   target_compile_features(relight_${name} PUBLIC cxx_std_20)
   target_include_directories(relight_${name}
                              PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)

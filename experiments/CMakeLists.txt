@@ -1,4 +1,4 @@
-find_package(CLI11 REQUIRED)
+relight_require(CLI11 CLI11::CLI11)
 
 relight_library(cli cli commands batch reproduce)
 relight_optimise_lightly(relight_cli cli commands batch reproduce)
@@ -7,8 +7,7 @@ target_link_libraries(relight_cli PUBLIC relight_core PRIVATE $<BUILD_INTERFACE:
 set_source_files_properties(cli/parser.cpp PROPERTIES COMPILE_OPTIONS -O0
                             SKIP_UNITY_BUILD_INCLUSION ON)
 
-set(MPI_CXX_SKIP_MPICXX ON)  # Only MPI's C interface is used.
-if(RELIGHT_MPI STREQUAL AUTO)
+if(RELIGHT_MPI STREQUAL "AUTO")
   find_package(MPI QUIET COMPONENTS CXX)
 elseif(RELIGHT_MPI)
   find_package(MPI REQUIRED COMPONENTS CXX)

@@ -1,5 +1,5 @@
-find_package(Boost REQUIRED)
-find_package(nlohmann_json REQUIRED)
+relight_require(Boost Boost::headers)
+relight_require(nlohmann_json nlohmann_json::nlohmann_json)
 
 relight_library(core network io flow model methods reconfigure studies report)
 target_link_libraries(relight_core PUBLIC relight_search

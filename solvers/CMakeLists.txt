@@ -1,4 +1,4 @@
-find_package(ZLIB REQUIRED)
+relight_require(ZLIB ZLIB::ZLIB)
 find_package(RelightSuiteSparse REQUIRED)
 
 relight_library(conic conic)
@@ -6,7 +6,7 @@ target_link_libraries(relight_conic PRIVATE fmt::fmt ZLIB::ZLIB Relight::SuiteSp
 # The kernels' vector types never cross a call, so the note on their ABI does not apply.
 target_compile_options(relight_conic PRIVATE -fopenmp-simd -fno-trapping-math -Wno-psabi)
 
-if(search IN_LIST components)
+if("search" IN_LIST components)
   relight_library(search search)
   target_link_libraries(relight_search PUBLIC relight_conic relight_graph
                         PRIVATE fmt::fmt Threads::Threads)

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <numeric>
 #include <span>
 #include <string>
 
@@ -16,6 +17,7 @@ struct Workforce {
   // `threads` is how many jobs each process runs at once; 0 shares out the machine's cores.
   explicit Workforce(int threads);
 
+  int at_once() const { return std::reduce(seats.begin(), seats.end()); }
   bool leads() const { return !ranks || ranks->own() == 0; }
 
   std::unique_ptr<Ranks> ranks;  // Null if the program runs alone.

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <set>
 #include <unordered_set>
 
 #include "lib/io/formats.hpp"
@@ -24,6 +25,7 @@ std::uint64_t fingerprint(std::string_view text, std::uint64_t hash = 0xcbf29ce4
 struct NamedFaults {
   std::string name;
   Faults faults;
+  int storm = 0;  // Storms that happen to be alike are still jobs of their own.
 };
 
 NamedFaults named(Faults faults) {
@@ -71,16 +73,26 @@ std::vector<NamedFaults> faults_for(const Network& network, const Manifest& mani
   }
   for (int number = 1; number <= manifest.storms; ++number) {
     sets.push_back({fmt::format("storm {}", number),
-                    storm(branches, manifest.storm_size, manifest.storm_seed, number)});
+                    storm(branches, manifest.storm_size, manifest.storm_seed, number), number});
   }
   return sets;
 }
 
-std::string all_settings(const Json& variant, SolveOptions options) {
+std::string sorted_text(const std::vector<std::string>& names) {
+  return fmt::to_string(fmt::join(std::set(names.begin(), names.end()), "\n"));
+}
+
+// Only what differs from the defaults, so that a release with more settings gives the same keys.
+std::string chosen_settings(const Json& variant, SolveOptions options) {
   read_settings(variant, options);
-  std::string text;
-  for (const auto& [name, value] : settings_of(checked(options)))
-    text += fmt::format("{}={};", name, value);
+  within(variant.members().empty() ? "options" : variant_name(variant), [&] { checked(options); });
+  const search::Switches switches = std::exchange(options.strategy.switches, {});
+  std::string text = sorted_text(switches.enabled) + '|' + sorted_text(switches.disabled);
+  const auto defaults = settings_of({.threads = 1, .plugins = options.plugins});
+  for (const auto& setting : settings_of(options)) {
+    if (std::ranges::count(defaults, setting) == 0)
+      text += '|' + setting.first + '=' + setting.second;
+  }
   return text;
 }
 
@@ -114,16 +126,16 @@ std::string variant_name(const Json& variant, std::string_view except) {
 std::vector<Job> list_jobs(const Manifest& manifest, const SolveOptions& base) {
   std::vector<std::string> settings;
   settings.reserve(manifest.variants.size());
-  for (const Json& variant : manifest.variants) settings.push_back(all_settings(variant, base));
+  for (const Json& variant : manifest.variants) settings.push_back(chosen_settings(variant, base));
   std::vector<Job> jobs;
   std::unordered_set<std::uint64_t> keys;
   for (const Network& network : manifest.cases) {
     const auto sets = within(network.name, [&] { return faults_for(network, manifest); });
     check_job_count(static_cast<double>(jobs.size() + sets.size() * settings.size()));
     const std::uint64_t of_network = fingerprint(case_json(network));
-    for (const auto& [label, faults] : sets) {
+    for (const auto& [label, faults, number] : sets) {
       const std::uint64_t of_faults =
-          fingerprint(fmt::format("{}\n{}\n", label, fmt::join(faults, "\n")), of_network);
+          fingerprint(fmt::format("{}|{}|", number, sorted_text(faults)), of_network);
       for (std::size_t v = 0; v < settings.size(); ++v) {
         const std::uint64_t key = fingerprint(settings[v], of_faults);
         if (!keys.insert(key).second) continue;

@@ -10,7 +10,8 @@ namespace relight::batch {
 
 struct Job {
   std::string name;
-  // A hash of the name, the network and every setting: what a resumed run knows the job by.
+  // A hash of the network, the faults and the settings: what a resumed run knows the job by. It
+  // must stay the same in later releases.
   std::string key;
   const Network* network = nullptr;  // These two are the manifest's.
   const Json* variant = nullptr;

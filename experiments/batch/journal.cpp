@@ -17,9 +17,8 @@ std::optional<double> number_in(const Json& line, std::string_view key) {
   return value == nullptr || value->is_null() ? std::nullopt : std::optional(value->number());
 }
 
-Outcome outcome_from(const Json& line, const Job& job) {
-  Outcome outcome{.job = &job,
-                  .status = line.at("status").string(),
+Outcome outcome_from(const Json& line) {
+  Outcome outcome{.status = line.at("status").string(),
                   .objective = number_in(line, "objective"),
                   .gap = number_in(line, "gap"),
                   .restored_kw = number_in(line, "restored_kw"),
@@ -32,9 +31,12 @@ Outcome outcome_from(const Json& line, const Job& job) {
   return outcome;
 }
 
-// What a kill leaves of a line is its beginning, or after a power cut perhaps zeros.
-bool is_cut_short(std::string_view text) {
+// What a kill leaves of the last line is its beginning. A power cut may leave runs of zeros, which
+// no encoding of text has.
+bool is_cut_short(std::string_view text, bool has_end) {
   constexpr std::string_view kStart = R"({"job": )";
+  if (text.find(std::string(4, '\0')) != std::string_view::npos) return true;
+  if (has_end) return false;
   text = text.substr(0, text.find('\0'));
   if (!text.starts_with(kStart)) return kStart.starts_with(text);
   try {
@@ -53,9 +55,11 @@ Journal::Journal(std::string path, std::span<const Job> jobs)
       outcomes_(jobs.size()),
       file_(std::fopen(path_.c_str(), "abe"), std::fclose) {
   if (!file_) refuse("{}: cannot write: {}", path_, std::strerror(errno));
-  // Some cluster file systems have no locks; a run goes ahead there.
-  if (flock(fileno(file_.get()), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
-    refuse("{}: another batch is writing it", path_);
+  if (flock(fileno(file_.get()), LOCK_EX | LOCK_NB) != 0) {
+    if (errno == EWOULDBLOCK) refuse("{}: another batch is writing it", path_);
+    // Some clusters' file systems have no locks.
+    std::fprintf(stderr, "%s cannot be locked: let no other batch use it.\n", path_.c_str());
+  }
   for (std::size_t place = 0; place < jobs.size(); ++place) place_of_key_[jobs[place].key] = place;
   read_lines();
 }
@@ -67,7 +71,7 @@ void Journal::read_lines() {
   std::string text;
   for (int number = 1; std::getline(in, text); ++number) {
     const bool has_end = !in.eof();
-    if (!has_end && is_cut_short(text)) {
+    if (in.peek() == EOF && is_cut_short(text, has_end)) {
       if (ftruncate(fileno(file_.get()), whole_bytes) != 0)
         refuse("{}: cannot write: {}", path_, std::strerror(errno));
       return;
@@ -75,20 +79,34 @@ void Journal::read_lines() {
     if (text.find('\0') != std::string::npos)
       refuse("{}: line {}: this is not UTF-8 text", path_, number);
     if (!trimmed(text).empty())
-      within(fmt::format("{}: line {}", path_, number), [&] { enter(Json::parse(text)); });
+      within(fmt::format("{}: line {}", path_, number), [&] { enter(text); });
     if (!has_end) write("\n");
     whole_bytes += std::ssize(text) + 1;
   }
 }
 
-const Outcome& Journal::enter(const Json& line) {
-  const auto found = place_of_key_.find(line.at("key").string());
-  if (found == place_of_key_.end()) {
-    refuse("the job {} is of another batch, or its case or options have changed; use a new folder",
-           in_quotes(line.at("job").string()));
+const Outcome& Journal::enter(std::string_view text) {
+  std::string key;
+  std::string name;
+  Outcome read;
+  try {
+    const Json line = Json::parse(text);
+    key = line.at("key").string();
+    name = line.at("job").string();
+    read = outcome_from(line);
+  } catch (const InputError& error) {
+    refuse("not a job's result; delete the line to have its job done again ({})", error.what());
   }
+  const auto found = place_of_key_.find(key);
+  if (found == place_of_key_.end()) {
+    refuse(
+        "the job {} is not in this batch. A batch may grow, but its cases, their names and its "
+        "options may not change; use a new folder",
+        in_quotes(name));
+  }
+  read.job = &jobs_[found->second];
   std::optional<Outcome>& outcome = outcomes_[found->second];
-  if (!outcome) outcome = outcome_from(line, jobs_[found->second]);
+  if (!outcome) outcome = std::move(read);
   return *outcome;
 }
 
@@ -101,7 +119,7 @@ void Journal::write(std::string_view text) {
 
 const Outcome& Journal::append(const std::string& line) {
   write(line + '\n');
-  return enter(Json::parse(line));
+  return enter(line);
 }
 
 std::vector<const Job*> Journal::pending() const {

@@ -41,7 +41,7 @@ class Journal {
 
  private:
   void read_lines();
-  const Outcome& enter(const Json& line);
+  const Outcome& enter(std::string_view text);
   void write(std::string_view text);
 
   std::string path_;

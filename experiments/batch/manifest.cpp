@@ -20,7 +20,6 @@ std::span<const Json> one_or_more(const Json& json) {
 }
 
 Faults faults_from(const Json& json) {
-  if (!json.is_array()) return {id_from_json(json)};
   Faults faults;
   for (const Json& id : json.items()) faults.push_back(id_from_json(id));
   return faults;

@@ -35,7 +35,7 @@ inline constexpr std::size_t kMaxJobs = 1'000'000;
 // Throws an InputError if a batch would be too large to list.
 void check_job_count(double jobs);
 
-// Lays a manifest file over what the command line gave.
+// Its cases come after any that are there.
 void read_manifest(const std::string& path, Manifest& manifest);
 
 }  // namespace relight::batch

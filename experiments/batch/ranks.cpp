@@ -5,6 +5,9 @@
 #include <list>
 
 #ifdef RELIGHT_WITH_MPI
+// Only the C interface is used.
+#define OMPI_SKIP_MPICXX 1
+#define MPICH_SKIP_MPICXX 1
 #include <mpi.h>
 #endif
 

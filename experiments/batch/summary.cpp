@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <filesystem>
 #include <map>
 
 #include "lib/report/html/chart.hpp"
@@ -12,7 +13,8 @@ namespace relight::batch {
 namespace {
 
 constexpr std::size_t kRowsInATerminal = 10;
-constexpr std::size_t kWorstOnAPage = 30;
+constexpr std::size_t kWorstOnAPage = 20;
+constexpr std::size_t kGroupsInATerminal = 40;
 constexpr int kBands = 20;
 
 // A job with no plan restores nothing, and one with no load lacks nothing.
@@ -20,29 +22,31 @@ double percent_restored(const Outcome& outcome) {
   return outcome.rated_kw > 0 ? 100 * outcome.restored_kw.value_or(0) / outcome.rated_kw : 100;
 }
 
-// Of the outcomes that have the figure, interpolated between the two nearest.
-std::optional<double> quantile(std::span<const Outcome> outcomes, auto figure_of, double share) {
+// A job that lacks one of these counts as the worst, so that a median is of all the jobs.
+double objective_or_worst(const Outcome& outcome) { return outcome.objective.value_or(-kNoLimit); }
+double gap_or_worst(const Outcome& outcome) { return outcome.gap.value_or(kNoLimit); }
+
+// Interpolated between the two nearest.
+double quantile(std::span<const Outcome> outcomes, auto figure_of, double share) {
   std::vector<double> figures;
-  for (const Outcome& outcome : outcomes) {
-    if (const std::optional<double> figure = std::invoke(figure_of, outcome))
-      figures.push_back(*figure);
-  }
-  if (figures.empty()) return std::nullopt;
+  for (const Outcome& outcome : outcomes) figures.push_back(std::invoke(figure_of, outcome));
   std::ranges::sort(figures);
   const double place = share * static_cast<double>(figures.size() - 1);
-  return std::lerp(figures[static_cast<std::size_t>(place)],
-                   figures[static_cast<std::size_t>(std::ceil(place))], place - std::floor(place));
+  const double below = figures[static_cast<std::size_t>(place)];
+  const double above = figures[static_cast<std::size_t>(std::ceil(place))];
+  return below + (above - below) * (place - std::floor(place));
 }
 
-// In the order of their first jobs.
-using Groups = std::vector<std::pair<std::string, std::vector<Outcome>>>;
-
-Groups group_answers(std::span<const Outcome> outcomes, auto name_of) {
-  Groups groups;
+// By case and settings, the seed aside, in the order of their first jobs.
+auto group_answers(std::span<const Outcome> outcomes) {
+  std::vector<std::pair<std::string, std::vector<Outcome>>> groups;
   std::map<std::string, std::size_t> places;
   for (const Outcome& outcome : outcomes) {
     if (outcome.error) continue;
-    const auto [entry, is_new] = places.emplace(name_of(*outcome.job), groups.size());
+    std::string name = outcome.job->network->name;
+    const std::string settings = variant_name(*outcome.job->variant, "seed");
+    if (!settings.empty()) name += "; " + settings;
+    const auto [entry, is_new] = places.emplace(name, groups.size());
     if (is_new) groups.emplace_back().first = entry->first;
     groups[entry->second].second.push_back(outcome);
   }
@@ -84,11 +88,11 @@ html::Table Summary::worst() const {
 }
 
 html::Table Summary::distribution() const {
-  html::Table table{"distribution",
-                    "Load restored, as a percentage of the rated load",
-                    {{"case"}, {"least"}, {"5%"}, {"25%"}, {"median"}, {"75%"}, {"most"}}};
-  for (const auto& [name, group] :
-       group_answers(outcomes_, [](const Job& job) { return job.network->name; })) {
+  html::Table table{
+      "distribution",
+      "Load restored, as a percentage of the rated load",
+      {{"case and settings"}, {"least"}, {"5%"}, {"25%"}, {"median"}, {"75%"}, {"most"}}};
+  for (const auto& [name, group] : group_answers(outcomes_)) {
     std::vector<Json>& row = table.rows.emplace_back(1, name);
     for (const double share : {0.0, 0.05, 0.25, 0.5, 0.75, 1.0})
       row.emplace_back(quantile(group, percent_restored, share));
@@ -102,10 +106,9 @@ html::Figure Summary::histogram() const {
   for (const Outcome& outcome : answered_)
     ++bars.samples[std::clamp(static_cast<int>(percent_restored(outcome) / kWidth), 0, kBands - 1)]
           .y;
-  html::Chart chart{
-      .title = "Jobs by the load restored",
-      .x = {.label = fmt::format("% of the rated load, from this up to {} more", kWidth)},
-      .y = {.label = "jobs", .min = 0}};
+  html::Chart chart{.title = "Jobs by the load restored",
+                    .x = {.label = "% of the rated load: from this, up to the next"},
+                    .y = {.label = "jobs", .min = 0}};
   for (int band = 0; band < kBands; ++band) {
     chart.x.categories.push_back(fmt::to_string(band * kWidth));
     bars.samples[band].x = band;
@@ -125,14 +128,10 @@ html::Table Summary::statistics() const {
                      {"nodes", 0},
                      {"seconds", 2},
                      {"longest", 2}}};
-  const auto name_of = [](const Job& job) {
-    const std::string settings = variant_name(*job.variant, "seed");
-    return job.network->name + (settings.empty() ? "" : "; ") + settings;
-  };
-  for (const auto& [name, group] : group_answers(outcomes_, name_of)) {
+  for (const auto& [name, group] : group_answers(outcomes_)) {
     table.rows.push_back(
         {name, group.size(), std::ranges::count(group, "optimal", &Outcome::status),
-         quantile(group, &Outcome::objective, 0.5), quantile(group, &Outcome::gap, 0.5),
+         quantile(group, objective_or_worst, 0.5), quantile(group, gap_or_worst, 0.5),
          quantile(group, &Outcome::nodes, 0.5), quantile(group, &Outcome::seconds, 0.5),
          quantile(group, &Outcome::seconds, 1)});
   }
@@ -149,11 +148,11 @@ std::string Summary::text() const {
   html::Table first_worst = worst();
   first_worst.rows.resize(std::min(first_worst.rows.size(), kRowsInATerminal));
   return verdict() + '\n' + to_terminal(first_worst, kRowsInATerminal) +
-         to_terminal(distribution(), kWorstOnAPage) + to_terminal(statistics(), kWorstOnAPage) +
-         to_terminal(failures(), kRowsInATerminal);
+         to_terminal(distribution(), kGroupsInATerminal) +
+         to_terminal(statistics(), kGroupsInATerminal) + to_terminal(failures(), kRowsInATerminal);
 }
 
-html::Page Summary::page(const html::Facts& run) const {
+void Summary::save(const std::string& folder, const html::Facts& run) const {
   html::Page page("A batch of restorations", verdict());
   if (!answered_.empty()) {
     page.heading("Worst");
@@ -169,7 +168,10 @@ html::Page Summary::page(const html::Facts& run) const {
   page.heading("The run");
   page.facts(run);
   page.attach("jobs.csv", to_csv(job_table("jobs", "", outcomes_)));
-  return page;
+  page.save(folder);
+  // An earlier run may have had some.
+  if (std::error_code ignored; failed_.empty())
+    std::filesystem::remove(folder + "/failures.csv", ignored);
 }
 
 }  // namespace relight::batch

@@ -15,7 +15,8 @@ class Summary {
 
   bool is_complete_and_sound() const { return outcomes_.size() == jobs_ && failed_.empty(); }
   std::string text() const;
-  html::Page page(const html::Facts& run) const;
+  // Writes the page and its files.
+  void save(const std::string& folder, const html::Facts& run) const;
 
  private:
   std::string verdict() const;

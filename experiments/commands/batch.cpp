@@ -21,7 +21,7 @@ class BatchCommand final : public Command {
     options.flag("--single-faults", manifest_.single_faults, "A job for each branch faulted");
     options.flag("--double-faults", manifest_.double_faults, "A job for each pair of branches");
     options.value("--storms", "N", manifest_.storms, "So many random sets of faults, by --seed");
-    options.value("--storm-size", "N", manifest_.storm_size, "Faults in each storm (default 3)");
+    options.value("--storm-size", "N", storm_size_, "Faults in each storm (default 3)");
     options.value("--manifest", "FILE", manifest_path_, "Cases, faults and a grid of options");
     output_.declare(options);
     declare_solve_flags(options, settings_);
@@ -42,6 +42,10 @@ class BatchCommand final : public Command {
   void read_inputs() {
     if (manifest_path_.empty() && (input_.source.empty() || !manifest_.varies_faults()))
       refuse("give a CASE with --single-faults, --double-faults or --storms, or give --manifest");
+    if (!manifest_path_.empty() && manifest_.varies_faults())
+      refuse("a manifest names its own faults: put single_faults, double_faults or storms there");
+    if (storm_size_ && manifest_.storms == 0) refuse("--storm-size needs --storms");
+    manifest_.storm_size = storm_size_.value_or(manifest_.storm_size);
     const ReadOptions& reading = input_.read_options;
     if (!input_.source.empty()) {
       manifest_.cases.push_back(input_.read());
@@ -59,34 +63,49 @@ class BatchCommand final : public Command {
     batch::Journal journal(output_.folder + "/results.jsonl", jobs);
     const std::vector<const batch::Job*> pending = journal.pending();
     std::size_t done = jobs.size() - pending.size();
-    if (done > 0 && !output_.quiet) fmt::print(stderr, "{} jobs were done before.\n", done);
+    tell(fmt::format("{} jobs were done before, and {} are left, to run {} at a time.", done,
+                     pending.size(), workforce.at_once()));
 
     const Monitor monitor(/*quiet=*/true);
     batch::lead(workforce, pending, settings_,
                 [&](const std::string& line) { show(journal.append(line), ++done, jobs.size()); });
 
     const batch::Summary summary(journal.outcomes(), jobs.size());
-    summary.page(facts(workforce)).save(output_.folder);
+    summary.save(output_.folder, facts(workforce));
     write_file("-", fmt::format("{}\n{}See {}/index.html\n", summary.text(),
                                 done < jobs.size() ? "The same command does the rest. " : "",
                                 output_.folder));
     return summary.is_complete_and_sound() ? kAnswer : kNoAnswer;
   }
 
+  // A failure to show progress is no reason to stop.
+  void tell(const std::string& news) const {
+    if (!output_.quiet) std::fprintf(stderr, "%s\n", news.c_str());
+  }
+
   void show(const batch::Outcome& outcome, std::size_t done, std::size_t jobs) const {
-    if (output_.quiet) return;
     const std::string news = outcome.error         ? "failed: " + printable(*outcome.error, 200)
                              : outcome.restored_kw ? fixed(outcome.restored_kw, 1) + " kW"
                                                    : outcome.status;
-    fmt::print(stderr, "[{}/{}] {}: {}\n", done, jobs, printable(outcome.job->name, 200), news);
+    tell(fmt::format("[{}/{}] {}: {}", done, jobs, printable(outcome.job->name, 200), news));
   }
 
   html::Facts facts(const batch::Workforce& workforce) const {
     html::Facts facts = provenance();
     facts.emplace_back("processes", std::to_string(workforce.seats.size()));
-    for (const auto& setting : settings_of(checked(settings_))) {
-      const bool is_varied = manifest_.variants[0].find(setting.first) != nullptr;
-      if (!is_varied && setting.first != "techniques") facts.push_back(setting);
+    facts.emplace_back("jobs at a time", std::to_string(workforce.at_once()));
+    if (manifest_.storms > 0) {
+      facts.emplace_back("storms",
+                         fmt::format("{} of {} faults, from the seed {}", manifest_.storms,
+                                     manifest_.storm_size, manifest_.storm_seed));
+    }
+    const auto is_varied = [&](std::string_view name) {
+      return manifest_.variants[0].find(name) != nullptr;
+    };
+    for (const auto& [name, value] : settings_of(settings_)) {
+      const bool varied =
+          name == "techniques" ? is_varied("enable") || is_varied("disable") : is_varied(name);
+      facts.emplace_back("each job's " + name, varied ? "from the manifest" : value);
     }
     return facts;
   }
@@ -94,6 +113,7 @@ class BatchCommand final : public Command {
   CaseFlags input_;
   batch::Manifest manifest_;
   std::string manifest_path_;
+  std::optional<int> storm_size_;
   StudyFlags output_;
   SolveOptions settings_;
 };

@@ -63,7 +63,11 @@ void read_settings(const Json& json, SolveOptions& options) {
   record.read("selection", strategy.selection);
   record.read("node_iterations", strategy.node_iterations);
   record.read("loss_penalty", options.loss_penalty);
-  record.read_with("enable", [&](const Json& item) { add_names(item, strategy.switches.enabled); });
+  record.read_with("enable", [&](const Json& item) {
+    add_names(item, strategy.switches.enabled);
+    for (const std::string& name : strategy.switches.enabled)
+      std::erase(strategy.switches.disabled, name);
+  });
   record.read_with("disable",
                    [&](const Json& item) { add_names(item, strategy.switches.disabled); });
   record.finish();

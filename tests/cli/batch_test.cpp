@@ -77,7 +77,7 @@ TEST_F(Batch, AResumedRunKeepsWholeLinesAndRedoesOneCutShort) {
   const std::vector<std::string> first = lines("out");
   const std::string kept = first[0] + "\r\n\n" + first[1] + '\n';
   for (const std::string& tail : {first[2].substr(0, 3), first[2].substr(0, 200), first[2],
-                                  std::string(9, '\0'), std::string()}) {
+                                  std::string(9, '\0') + "}\n", std::string()}) {
     folder.put("out/results.jsonl", kept + tail);
     const Outcome outcome = relight(command);
     EXPECT_EQ(outcome.status, 0) << outcome.err;
@@ -87,6 +87,20 @@ TEST_F(Batch, AResumedRunKeepsWholeLinesAndRedoesOneCutShort) {
     EXPECT_EQ(column("out", "plan"), plans);
     EXPECT_EQ(lines("out")[1], first[1]);
   }
+}
+
+// A released batch must resume under every later release.
+TEST_F(Batch, KeysStayAsReleased) {
+  folder.put("m.json", R"({"cases": "ring.json", "fault_sets": [["b", "a"], ["a", "b", "a"]],
+    "options": {"gap": 0.01, "threads": 0, "disable": "diving"}})");
+  relight("batch --manifest m.json -o out");
+  ASSERT_EQ(lines("out").size(), 1);
+  EXPECT_EQ(Json::parse(lines("out")[0]).at("key").string(), "8aa67fb5f1f55dae");
+}
+
+TEST_F(Batch, ClosedOutputsDoNotReachTheResults) {
+  relight("batch ring.json --single-faults -o out >&- 2>&-");
+  EXPECT_EQ(column("out", "valid").size(), 6);
 }
 
 TEST_F(Batch, AFolderOfOtherResultsIsLeftAlone) {
@@ -150,6 +164,7 @@ TEST_F(Batch, ABadManifestIsRefusedBeforeAnyJob) {
         {R"("options": {"seed": []})", "options: seed: the list is empty"},
         {R"("options": {"branching": "best"})", R"(no branching rule named "best")"},
         {R"("fault_sets": [["a", "z"]])", R"(ring: cannot fault "z")"},
+        {R"("fault_sets": ["a", "b"])", "fault_sets: expected a list"},
         {R"("storms": 1, "storm_size": 7)", "from 1 to 6 branches, not 7"},
         {R"("storms": 2000000)", "2000000 jobs are too many"},
         {R"("cases": "ring.json")", R"(two cases are named "ring")"}}) {
@@ -167,7 +182,7 @@ TEST_F(Batch, AFailingJobDoesNotStopTheRest) {
                        throw std::runtime_error("it broke");
                      }});
   const std::string manifest =
-      folder.put("m.json", R"({"cases": "ring.json", "fault_sets": ["a", "b"],
+      folder.put("m.json", R"({"cases": "ring.json", "fault_sets": [["a"], ["b"]],
     "options": {"branching": ["broken", "reliability"]}})");
   const std::string output = folder / "out";
   const char* arguments[] = {"relight",        "batch", "--manifest",
