@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include <map>
 #include <set>
 #include <sstream>
@@ -202,12 +204,12 @@ const std::string kStudy = "batch ieee33-case4 --storms 12 --storm-size 1 --effo
 TEST_F(SlowBatch, AKillOrCtrlCChangesNoPlan) {
   ASSERT_EQ(relight(kStudy + "-o whole").status, 0);
   for (const std::string signal : {"KILL", "INT"}) {
-    // `timeout` passes the signal on, since a shell's background jobs ignore SIGINT.
-    shell("timeout 60 '" RELIGHT_PROGRAM "' " + kStudy + "--threads 1 -o " + signal +
-          " & while [ ! -s " + signal +
-          "/results.jsonl ] && kill -0 $!; do sleep 0.01; done; pkill -" + signal + " -P $!; wait");
+    // The signal goes once there is a first line, to the child of `timeout`.
+    shell(fmt::format("timeout 60 '{0}' {1} --threads 1 -o {2} & "
+                      "while [ ! -s {2}/results.jsonl ] && kill -0 $!; do sleep 0.01; done; "
+                      "pkill -{2} -P $!; wait", RELIGHT_PROGRAM, kStudy, signal));
     EXPECT_LT(lines(signal).size(), 12);
-    EXPECT_EQ(relight(kStudy + "-o " + signal).status, 0);
+    EXPECT_EQ(relight(fmt::format("{} -o {}", kStudy, signal)).status, 0);
     EXPECT_EQ(column(signal, "plan"), column("whole", "plan"));
   }
 }
