@@ -2,20 +2,24 @@
 
 namespace relight::cli {
 
-void declare_search_flags(Options& options, SolveOptions& settings) {
+void declare_unbudgeted_search_flags(Options& options, SolveOptions& settings) {
   options.value("--gap", "GAP", settings.gap, "The relative gap that ends a search (default 1e-4)");
   options.value("--time-limit", "SECONDS", settings.time_limit, "Then return the best so far");
   options.value("--threads", "N", settings.threads, "Default: one for each core");
   options.value("--seed", "N", settings.seed, "Of every random choice (default 0)");
-  options.value("--effort", "FACTOR", settings.effort,
-                "Multiplies every budget of work (default 1)");
-  options.value("--search-effort", "FACTOR", settings.search_effort,
-                "Multiplies those of branch and bound alone");
   search::Strategy& strategy = settings.strategy;
   options.value("--branching", "NAME", strategy.branching, "A branching rule of `relight list`");
   options.value("--selection", "NAME", strategy.selection, "A node selector of `relight list`");
   options.value("--node-iterations", "N", strategy.node_iterations, "Cap each node's conic solve");
   declare_switches(options, strategy.switches);
+}
+
+void declare_search_flags(Options& options, SolveOptions& settings) {
+  declare_unbudgeted_search_flags(options, settings);
+  options.value("--effort", "FACTOR", settings.effort,
+                "Multiplies every budget of work (default 1)");
+  options.value("--search-effort", "FACTOR", settings.search_effort,
+                "Multiplies those of branch and bound alone");
 }
 
 void declare_switches(Options& options, search::Switches& switches) {

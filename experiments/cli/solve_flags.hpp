@@ -6,6 +6,8 @@
 namespace relight::cli {
 
 // What every command that searches takes: its limits, seed and strategy.
+void declare_unbudgeted_search_flags(Options& options, SolveOptions& settings);
+// Those, and the factors on its budgets of work.
 void declare_search_flags(Options& options, SolveOptions& settings);
 
 void declare_switches(Options& options, search::Switches& switches);

@@ -76,7 +76,7 @@ class ConicCommand final : public Command {
                     {"cholmod", conic::BackEnd::kCholmod}},
                    "How a continuous problem's linear systems are factored");
     settings_.strategy.branching = "reliability";
-    declare_search_flags(options, settings_);
+    declare_unbudgeted_search_flags(options, settings_);
     output_.declare(options);
   }
 
