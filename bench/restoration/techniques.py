@@ -14,6 +14,7 @@ PROOFS = [
     ("ieee33-case3", "misocp", ONE_SEARCH),
     ("ieee33-case4", "misocp", ONE_SEARCH),
     ("ieee33-scenario1", "misocp", ONE_SEARCH),
+    ("tpc83-scenario1", "misocp", [*ONE_SEARCH, "--gap", "0.1"]),
     ("ieee33-light-cdc", "global", GLOBAL),
 ]
 TECHNIQUES = [
@@ -50,7 +51,9 @@ def main() -> None:
     def prove(extra: list[str]) -> list[dict[str, Any]]:
         return [solve(case, *flags, *limit, *extra).stage(stage) for case, stage, flags in PROOFS]
 
-    print_headings("", *(f"{case[7:]}, {stage}" for case, stage, _ in PROOFS), "mean")
+    print_headings(
+        "", *(f"{case.removeprefix('ieee33-')}, {stage}" for case, stage, _ in PROOFS), "mean"
+    )
     usual = prove([])
     print_row(["default, 10⁹ units", *(f"{stage['work'] / 1e9:.2f}" for stage in usual), ""])
     for title, extra in VARIANTS.items():
