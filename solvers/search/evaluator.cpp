@@ -24,7 +24,7 @@ bool all_integers_fixed(const std::vector<conic::Variable>& variables) {
 }  // namespace
 
 Evaluator::Evaluator(const Model& model, const Options& options,
-                     const std::vector<Named<Propagator>>& propagators, int thread)
+                     const std::vector<Named<Propagator>>& propagators, int worker)
     : model_(model),
       options_(options),
       propagators_(propagators),
@@ -32,7 +32,7 @@ Evaluator::Evaluator(const Model& model, const Options& options,
       starts_warm_(options.strategy.switches.is_on(kWarmStarts, true)),
       domain_(root_),
       costs_(candidate_id_count(model)),
-      random_(options.seed * 1000003 + thread) {}
+      random_(options.seed * 1000003 + worker) {}
 
 bool Evaluator::enter(const Node& node) {
   id_ = node.id;

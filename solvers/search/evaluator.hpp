@@ -21,7 +21,7 @@ struct Named {
 class Evaluator final : public NodeView {
  public:
   Evaluator(const Model& model, const Options& options,
-            const std::vector<Named<Propagator>>& propagators, int thread);
+            const std::vector<Named<Propagator>>& propagators, int worker);
 
   // Makes this the node in hand. False if its restrictions leave nothing.
   bool enter(const Node& node);

@@ -4,7 +4,7 @@
 #include <deque>
 #include <utility>
 
-#include "solvers/search/crew.hpp"
+#include "solvers/search/thread_pool.hpp"
 #include "solvers/search/worker.hpp"
 
 namespace relight::search {
@@ -12,52 +12,61 @@ namespace {
 
 using conic::kInfinity;
 
-// Longer rounds waste less time in waiting; shorter ones keep the workers on the best nodes.
-constexpr int kMaxNodesARound = 32;
+// Larger batches need less dealing; smaller ones keep the workers on the best nodes.
+constexpr int kMaxNodesABatch = 16;
 // Over all waiting nodes, which keeps their warm starts to about 150 MB.
 constexpr int kWarmStartVariables = 10'000'000;
 
-// Runs in rounds: deal the best nodes out, let each worker do the same amount of work, and merge
-// what they found in a fixed order.
+// The workers take turns in a fixed order: one hands in its last batch of nodes, and is dealt the
+// next. So what each knows never depends on timing. There are twice as many as threads, so that a
+// thread finds a batch waiting even while another is late.
 class Search {
  public:
   Search(const Model& model, const Options& options, const Plugins& plugins)
       : options_(options),
         most_warm_starts_(kWarmStartVariables / (1 + static_cast<int>(model.variables().size()))),
-        crew_(options.threads) {
-    for (int thread = 0; thread < options.threads; ++thread) {
-      workers_.emplace_back(model, options, plugins, thread);
-    }
+        pool_(options.threads) {
+    const int workers = options.threads == 1 ? 1 : 2 * options.threads;
+    for (int k = 0; k < workers; ++k) seats_.emplace_back(model, options, plugins, k, workers);
     summary_.incumbent = options.incumbent;
     waiting_.push({});
   }
 
   Summary run() {
-    merge();
-    workers_[0].probe_starts();
-    merge();
+    brief(seats_[0]);
+    seats_[0].worker.probe_starts();
+    merge(seats_[0]);
+    std::size_t turn = 0;
     while (!ending()) {
-      const std::int64_t quota = deal();
-      crew_.run([&](int thread) { workers_[thread].run(quota, summary_.bound); });
-      merge();
-      if (options_.on_progress) options_.on_progress({summary_.nodes, objective(), summary_.bound});
+      deal(seats_[turn], std::cmp_greater_equal(turn, options_.threads));
+      turn = (turn + 1) % seats_.size();
+      collect(seats_[turn]);
     }
+    for (std::size_t k = 1; k < seats_.size(); ++k) collect(seats_[(turn + k) % seats_.size()]);
     summary_.ending = *ending();
     return std::move(summary_);
   }
 
  private:
+  struct Seat {
+    Seat(const Model& model, const Options& options, const Plugins& plugins, int index, int count)
+        : worker(model, options, plugins, index, count) {}
+
+    Worker worker;  // While the batch is out, only its task may touch this.
+    std::future<void> batch;
+    double bound = kInfinity;  // Of the nodes that the worker holds.
+    std::int64_t quota = 0;    // Of work, for that batch.
+    std::int64_t merged_work = 0;
+    std::vector<Observation> news;  // From the others, since its last batch.
+  };
+
   double objective() const {
     return summary_.incumbent ? summary_.incumbent->objective : kInfinity;
   }
   double cutoff() const { return cutoff_for(objective(), options_); }
 
   double open_bound() const {
-    double bound = waiting_.bound();
-    for (const Worker& worker : workers_) {
-      if (worker.next()) bound = std::min(bound, worker.next()->bound);
-    }
-    return bound;
+    return std::min(waiting_.bound(), std::ranges::min_element(seats_, {}, &Seat::bound)->bound);
   }
 
   std::optional<Ending> ending() {
@@ -71,38 +80,56 @@ class Search {
     return std::nullopt;
   }
 
-  // Returns each worker's quota of work.
-  std::int64_t deal() {
-    const int threads = options_.threads;
-    const int each = threads == 1 ? 1 : std::clamp(waiting_.size() / threads, 1, kMaxNodesARound);
-    for (int k = 0; k < each * threads && !waiting_.empty(); ++k) {
-      // Back and forth, from the last worker, which is the least likely to be in a dive.
-      const int seat = k % (2 * threads);
-      workers_[seat < threads ? threads - 1 - seat : seat - threads].waiting().push(waiting_.pop());
-    }
-    return 1 + (each - 1) * (summary_.work / std::max<std::int64_t>(summary_.nodes, 1));
+  void brief(Seat& seat) const {
+    Evaluator& evaluator = seat.worker.evaluator();
+    evaluator.learn(objective(), std::exchange(seat.news, {}));
+    const std::int64_t share = (options_.work_limit - summary_.work - 1) / options_.threads + 1;
+    evaluator.allow_work_until(evaluator.work() + share);
   }
 
-  void merge() {
-    summary_.work = 0;
-    for (Worker& worker : workers_) {
-      while (!worker.waiting().empty()) {
-        Node node = worker.waiting().pop();
-        if (waiting_.size() > most_warm_starts_) node.warm_start.reset();
-        waiting_.push(std::move(node));
-      }
-      summary_.work += worker.evaluator().work();
-      Ledger ledger = std::exchange(worker.evaluator().ledger(), {});
-      for (Worker& other : workers_) {
-        if (&other != &worker) other.evaluator().learn(kInfinity, ledger.observations);
-      }
-      enter(std::move(ledger));
+  void deal(Seat& seat, bool is_spare) {
+    Worker& worker = seat.worker;
+    const int workers = static_cast<int>(seats_.size());
+    const int nodes = workers == 1 ? 1 : std::clamp(waiting_.size() / workers, 1, kMaxNodesABatch);
+    const bool is_diving = worker.next().has_value();
+    // In a narrow search, more workers than threads would only take worse nodes.
+    const bool is_wanted = is_spare ? nodes == kMaxNodesABatch : !waiting_.empty();
+    std::int64_t budget = options_.work_limit - summary_.work;
+    for (const Seat& other : seats_) budget -= other.quota;
+    if (budget <= 0 || !(is_diving || is_wanted)) return;
+    for (int k = is_diving ? 1 : 0; k < nodes; ++k) worker.waiting().push(waiting_.pop());
+    seat.bound = std::min(seat.bound, worker.waiting().bound());
+    brief(seat);
+    const std::int64_t usual_node = summary_.work / std::max<std::int64_t>(summary_.nodes, 1);
+    seat.quota = 1 + std::min((nodes - 1) * usual_node, budget / options_.threads);
+    seat.batch =
+        pool_.submit([&seat, bound = summary_.bound] { seat.worker.run(seat.quota, bound); });
+  }
+
+  void collect(Seat& seat) {
+    if (!seat.batch.valid()) return;
+    seat.batch.get();
+    seat.quota = 0;
+    merge(seat);
+    if (options_.on_progress) options_.on_progress({summary_.nodes, objective(), summary_.bound});
+  }
+
+  void merge(Seat& seat) {
+    Worker& worker = seat.worker;
+    while (!worker.waiting().empty()) {
+      Node node = worker.waiting().pop();
+      if (waiting_.size() > most_warm_starts_) node.warm_start.reset();
+      waiting_.push(std::move(node));
     }
-    const std::int64_t share = (options_.work_limit - summary_.work - 1) / options_.threads + 1;
-    for (Worker& worker : workers_) {
-      worker.evaluator().learn(objective(), {});
-      worker.evaluator().allow_work_until(worker.evaluator().work() + share);
+    seat.bound = worker.next() ? worker.next()->bound : kInfinity;
+    const std::int64_t work = worker.evaluator().work();
+    summary_.work += work - std::exchange(seat.merged_work, work);
+    Ledger ledger = std::exchange(worker.evaluator().ledger(), {});
+    for (Seat& other : seats_) {
+      if (&other == &seat) continue;
+      other.news.insert(other.news.end(), ledger.observations.begin(), ledger.observations.end());
     }
+    enter(std::move(ledger));
     // Whatever was pruned or fixed away had a bound of at least the cutoff.
     summary_.bound = std::min({open_bound(), unresolved_bound_, cutoff()});
   }
@@ -121,8 +148,8 @@ class Search {
 
   const Options& options_;
   int most_warm_starts_;
-  std::deque<Worker> workers_;
-  Crew crew_;
+  std::deque<Seat> seats_;
+  ThreadPool pool_;
   OpenNodes waiting_;
   Summary summary_;
   double unresolved_bound_ = kInfinity;

@@ -45,15 +45,17 @@ Restrictions changes(const std::vector<conic::Variable>& before, const Domain& a
 
 }  // namespace
 
-Worker::Worker(const Model& model, const Options& options, const Plugins& plugins, int thread)
+Worker::Worker(const Model& model, const Options& options, const Plugins& plugins, int index,
+               int workers)
     : options_(options),
-      next_id_(thread + 1),
+      id_stride_(workers),
+      next_id_(index + 1),
       rule_(make_named(plugins.rules, options.strategy.branching, "branching rule")),
       fallback_rule_(make_named(plugins.rules, "reliability", "branching rule")),
       selector_(make_named(plugins.selectors, options.strategy.selection, "node selector")),
       heuristics_(make_enabled(plugins.heuristics, options.strategy.switches)),
       propagators_(make_enabled(plugins.propagators, options.strategy.switches)),
-      evaluator_(model, options, propagators_, thread) {}
+      evaluator_(model, options, propagators_, index) {}
 
 void Worker::probe_starts() {
   if (!evaluator_.enter({})) return;
@@ -167,7 +169,7 @@ std::vector<Node> Worker::make_children(const Node& node, const Split& split,
   for (const Restrictions& restrictions : split.children) {
     const std::optional<double> probed = evaluator_.probed_bound(restrictions);
     Node child{.path = std::make_shared<Path>(Path{path, restrictions}),
-               .id = std::exchange(next_id_, next_id_ + options_.threads),
+               .id = std::exchange(next_id_, next_id_ + id_stride_),
                .parent = node.id,
                .depth = node.depth + 1,
                .bound = std::max(evaluator_.bound(), probed.value_or(-kInfinity)),

@@ -12,7 +12,8 @@ namespace relight::search {
 // timing, which is what makes a parallel search repeatable.
 class Worker {
  public:
-  Worker(const Model& model, const Options& options, const Plugins& plugins, int thread);
+  Worker(const Model& model, const Options& options, const Plugins& plugins, int index,
+         int workers);
 
   void probe_starts();
   // Solves nodes until none is left or `quota` more work is done.
@@ -37,6 +38,7 @@ class Worker {
   void report_loss(std::string_view cause);
 
   const Options& options_;
+  int id_stride_;
   std::int64_t next_id_;
   std::int64_t current_id_ = 0;
   bool watching_ = false;  // The node in hand holds the debug solution.

@@ -1,11 +1,10 @@
 #include <algorithm>
-#include <atomic>
 #include <cmath>
 #include <utility>
 
 #include "lib/methods/local/annealer.hpp"
 #include "lib/methods/local/local_search.hpp"
-#include "solvers/search/crew.hpp"
+#include "solvers/search/thread_pool.hpp"
 
 namespace relight {
 namespace {
@@ -43,7 +42,7 @@ std::optional<Found> anneal(const Region& region, const std::vector<Setting>& st
   std::optional<Found> best;
   for (const Setting& start : starts) keep_better(region, Trial(region, start).verify(), best);
   std::vector<Annealer> walkers;
-  search::Crew crew(std::min(run.threads(), count));
+  search::ThreadPool pool(std::min(run.threads(), count));
   for (int leg = 0; leg < kLegs && !run.should_stop() && !is_unbeatable(region, best); ++leg) {
     if (leg == 0) {
       for (const Setting& start : starts) walkers.emplace_back(region, start);
@@ -52,11 +51,12 @@ std::optional<Found> anneal(const Region& region, const std::vector<Setting>& st
       walkers.push_back(Annealer(walkers[copied]));
     }
     for (Annealer& walker : walkers) walker.reseed(seeds.next());
-    std::atomic<int> next = 0;
-    crew.run([&](int /*thread*/) {
-      for (int w = next++; w < count; w = next++)
-        walkers[w].run(leg_of(heat, chill, leg, cycles_a_leg), should_stop);
-    });
+    const Annealer::Schedule schedule = leg_of(heat, chill, leg, cycles_a_leg);
+    std::vector<std::future<void>> walks;
+    walks.reserve(walkers.size());
+    for (Annealer& walker : walkers)
+      walks.push_back(pool.submit([&, schedule] { walker.run(schedule, should_stop); }));
+    for (std::future<void>& walk : walks) walk.get();
     for (const Annealer& walker : walkers) keep_better(region, walker.best(), best);
     run.report(stage, 0, best ? std::optional(best->objective) : std::nullopt, std::nullopt);
 

@@ -17,7 +17,7 @@ Split: TypeAlias = Sequence[Mapping[int, float | tuple[float, float]]]
 
 
 class BranchingRule(ABC):
-    """Pass the class as `branching=`. Each thread of each search makes one for itself."""
+    """Pass the class as `branching=`. Each worker of a search makes one for itself."""
 
     @abstractmethod
     def choose(self, node: Node) -> Split | None:

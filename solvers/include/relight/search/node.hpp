@@ -59,7 +59,7 @@ class NodeView {
   // A lower bound on a sum over the node's solutions below the cutoff.
   virtual double least(std::span<const conic::Term> sum) const = 0;
 
-  // Effort so far on this thread, in conic::Solution::work units, for plug-ins that ration theirs.
+  // This worker's effort so far, in conic::Solution::work units, for plug-ins that ration theirs.
   virtual std::int64_t work() const = 0;
   // From a seeded stream, so that a run can be repeated.
   virtual std::uint64_t random() const = 0;

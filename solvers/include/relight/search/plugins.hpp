@@ -9,7 +9,8 @@
 #include "relight/error.hpp"
 #include "relight/search/node.hpp"
 
-// Each thread of each search makes its own plug-ins, so they may keep state without locks.
+// Each worker of a search has its own plug-ins, and runs on one thread at a time, so they may keep
+// state without locks.
 namespace relight::search {
 
 class BranchingRule {
