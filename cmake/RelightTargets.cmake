@@ -17,7 +17,8 @@ function(relight_unite_by_folder target)
   endforeach()
 endfunction()
 
-# Folders that only parse flags or write reports gain nothing from -O3, which takes twice as long.
+# Folders that only parse flags, call others or write reports gain nothing from -O3, which takes far
+# longer to compile.
 function(relight_optimise_lightly target)
   foreach(group IN LISTS ARGN)
     set_source_files_properties(

@@ -3,8 +3,9 @@ relight_require(CLI11 CLI11::CLI11)
 relight_library(cli cli commands batch reproduce)
 relight_optimise_lightly(relight_cli cli commands batch reproduce)
 target_link_libraries(relight_cli PUBLIC relight_core PRIVATE $<BUILD_INTERFACE:CLI11::CLI11> fmt::fmt)
-# Parsing takes microseconds, and CLI11 compiles several times as fast without optimisation.
-set_source_files_properties(cli/parser.cpp PROPERTIES COMPILE_OPTIONS -O0
+# Parsing takes microseconds, and CLI11 compiles several times as fast without optimisation or
+# sanitizers.
+set_source_files_properties(cli/parser.cpp PROPERTIES COMPILE_OPTIONS "-O0;-fno-sanitize=all"
                             SKIP_UNITY_BUILD_INCLUSION ON)
 
 if(RELIGHT_MPI STREQUAL "AUTO")

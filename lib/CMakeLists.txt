@@ -5,7 +5,7 @@ relight_library(core network io flow model methods reconfigure studies report)
 target_link_libraries(relight_core PUBLIC relight_search
                       PRIVATE fmt::fmt Threads::Threads
                       $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> $<BUILD_INTERFACE:Boost::headers>)
-relight_optimise_lightly(relight_core html report studies)
+relight_optimise_lightly(relight_core html methods report studies)
 target_compile_definitions(relight_core PRIVATE RELIGHT_VERSION="${PROJECT_VERSION}")
 
 include(EmbedCases)

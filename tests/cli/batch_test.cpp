@@ -26,6 +26,11 @@ class Batch : public Program {
  protected:
   Batch() { folder.put("ring.json", kIsland); }
 
+  // The ring needs little effort.
+  Outcome batch(const std::string& arguments) const {
+    return relight("batch --effort 0.05 " + arguments);
+  }
+
   std::vector<std::string> lines(const std::string& output) const {
     std::vector<std::string> all;
     std::istringstream text(read_text(folder / (output + "/results.jsonl")));
@@ -47,14 +52,14 @@ class Batch : public Program {
 };
 
 TEST_F(Batch, EachLineIsWhatSolveGivesForThatFault) {
-  const Outcome outcome = relight("batch ring.json --single-faults -o out");
+  const Outcome outcome = batch("ring.json --single-faults -o out");
   EXPECT_EQ(outcome.status, 0);
   EXPECT_TRUE(contains(outcome.out, "6 of 6 jobs are done: 6 with a valid plan"));
   ASSERT_EQ(lines("out").size(), 6);
   for (const std::string& line : lines("out")) {
     const Json result = Json::parse(line);
     const std::string input = "ring.json --fault '" + result.at("faults").items()[0].string() + "'";
-    const Json alone = relight("solve " + input + " --threads 1 --json -").json();
+    const Json alone = relight("solve " + input + " --effort 0.05 --threads 1 --json -").json();
     EXPECT_EQ(result.at("plan").dump(), alone.at("plan").dump());
     folder.put("line.json", line);
     EXPECT_EQ(relight("flow " + input + " --plan line.json").status, 0);
@@ -62,7 +67,7 @@ TEST_F(Batch, EachLineIsWhatSolveGivesForThatFault) {
 }
 
 TEST_F(Batch, TheSummaryRanksTheFaultsAndKeepsNamesAsText) {
-  const Outcome outcome = relight("batch ring.json --single-faults --double-faults -o out");
+  const Outcome outcome = batch("ring.json --single-faults --double-faults -o out");
   EXPECT_EQ(lines("out").size(), 6 + 15);
   // Only these two cut the generator off from every load. At best it serves 475 of 625 kW.
   const std::string worst = read_text(folder / "out/worst.csv");
@@ -73,15 +78,15 @@ TEST_F(Batch, TheSummaryRanksTheFaultsAndKeepsNamesAsText) {
 }
 
 TEST_F(Batch, AResumedRunKeepsWholeLinesAndRedoesOneCutShort) {
-  const std::string command = "batch ring.json --single-faults -o out";
-  relight(command);
+  const std::string command = "ring.json --single-faults -o out";
+  batch(command);
   const auto plans = column("out", "plan");
   const std::vector<std::string> first = lines("out");
   const std::string kept = first[0] + "\r\n\n" + first[1] + '\n';
   for (const std::string& tail : {first[2].substr(0, 3), first[2].substr(0, 200), first[2],
                                   std::string(9, '\0') + "}\n", std::string()}) {
     folder.put("out/results.jsonl", kept + tail);
-    const Outcome outcome = relight(command);
+    const Outcome outcome = batch(command);
     EXPECT_EQ(outcome.status, 0) << outcome.err;
     EXPECT_TRUE(contains(outcome.err, tail == first[2] ? "3 jobs were done" : "2 jobs were done"));
     folder.put("out/results.jsonl",
@@ -101,16 +106,15 @@ TEST_F(Batch, KeysStayAsReleased) {
 }
 
 TEST_F(Batch, ClosedOutputsDoNotReachTheResults) {
-  relight("batch ring.json --single-faults -o out >&- 2>&-");
+  batch("ring.json --single-faults -o out >&- 2>&-");
   EXPECT_EQ(column("out", "valid").size(), 6);
 }
 
 TEST_F(Batch, AFolderOfOtherResultsIsLeftAlone) {
-  relight("batch ring.json --single-faults -o out");
+  batch("ring.json --single-faults -o out");
   const std::string before = read_text(folder / "out/results.jsonl");
   for (const char* change : {"--seed 1", "--fault tie", "--disable diving"}) {
-    const Outcome outcome =
-        relight(std::string("batch ring.json --single-faults -o out ") + change);
+    const Outcome outcome = batch(std::string("ring.json --single-faults -o out ") + change);
     EXPECT_EQ(outcome.status, 2);
     EXPECT_TRUE(contains(outcome.err, "out/results.jsonl: line 1: the job"));
   }
@@ -120,16 +124,16 @@ TEST_F(Batch, AFolderOfOtherResultsIsLeftAlone) {
   EXPECT_EQ(read_text(folder / "out/results.jsonl"), before);
 
   folder.put("out/results.jsonl", "my notes");
-  EXPECT_EQ(relight("batch ring.json --single-faults -o out").status, 2);
+  EXPECT_EQ(batch("ring.json --single-faults -o out").status, 2);
   EXPECT_EQ(read_text(folder / "out/results.jsonl"), "my notes");
 }
 
 TEST_F(Batch, StormsFollowTheSeedAndMoreCanBeAdded) {
-  const std::string command = "batch ring.json --storm-size 2 --effort 0.05 ";
-  relight(command + "--storms 3 -o a");
-  EXPECT_TRUE(contains(relight(command + "--storms 40 -o a").err, "3 jobs were done"));
-  relight(command + "--storms 40 -o b");
-  relight(command + "--storms 40 -o c --seed 1");
+  const std::string command = "ring.json --storm-size 2 ";
+  batch(command + "--storms 3 -o a");
+  EXPECT_TRUE(contains(batch(command + "--storms 40 -o a").err, "3 jobs were done"));
+  batch(command + "--storms 40 -o b");
+  batch(command + "--storms 40 -o c --seed 1");
   EXPECT_EQ(column("a", "faults"), column("b", "faults"));
   EXPECT_NE(column("a", "faults"), column("c", "faults"));
   std::set<std::string> pairs;
@@ -147,7 +151,7 @@ TEST_F(Batch, AManifestGivesEveryCombination) {
     "cases": ["../ring.json", {"case": "../ring.json", "scenario": "weak.json", "name": "weak"}],
     "fault_sets": [[], ["a", "b"]],
     "options": {"method": ["tsifo", "global"], "seed": [0, 7], "disable": [["diving", "ceilings"]]}})");
-  ASSERT_EQ(relight("batch --manifest study/grid.json --gap 0.001 -o out").status, 0);
+  ASSERT_EQ(batch("--manifest study/grid.json --gap 0.001 -o out").status, 0);
   const auto options = column("out", "options");
   EXPECT_EQ(options.size(), 2 * 2 * 2 * 2);
   const char* job = R"(weak; fault a, b; method=global seed=7 disable=["diving", "ceilings"])";
@@ -171,7 +175,7 @@ TEST_F(Batch, ABadManifestIsRefusedBeforeAnyJob) {
         {R"("storms": 2000000)", "2000000 jobs are too many"},
         {R"("cases": "ring.json")", R"(two cases are named "ring")"}}) {
     folder.put("m.json", std::string("{") + members + "}");
-    const Outcome outcome = relight("batch ring.json --manifest m.json -o out");
+    const Outcome outcome = batch("ring.json --manifest m.json -o out");
     EXPECT_EQ(outcome.status, 2);
     EXPECT_TRUE(contains(outcome.err, part));
     EXPECT_FALSE(std::filesystem::exists(folder / "out"));
@@ -205,9 +209,11 @@ TEST_F(SlowBatch, AKillOrCtrlCChangesNoPlan) {
   ASSERT_EQ(relight(kStudy + "-o whole").status, 0);
   for (const std::string signal : {"KILL", "INT"}) {
     // The signal goes once there is a first line, to the child of `timeout`.
-    shell(fmt::format("timeout 60 '{0}' {1} --threads 1 -o {2} & "
-                      "while [ ! -s {2}/results.jsonl ] && kill -0 $!; do sleep 0.01; done; "
-                      "pkill -{2} -P $!; wait", RELIGHT_PROGRAM, kStudy, signal));
+    shell(
+        fmt::format("timeout 60 '{0}' {1} --threads 1 -o {2} & "
+                    "while [ ! -s {2}/results.jsonl ] && kill -0 $!; do sleep 0.01; done; "
+                    "pkill -{2} -P $!; wait",
+                    RELIGHT_PROGRAM, kStudy, signal));
     EXPECT_LT(lines(signal).size(), 12);
     EXPECT_EQ(relight(fmt::format("{} -o {}", kStudy, signal)).status, 0);
     EXPECT_EQ(column(signal, "plan"), column("whole", "plan"));
