@@ -9,8 +9,8 @@ option(RELIGHT_INSTALL "Define what `cmake --install` and CPack do" ${PROJECT_IS
 option(RELIGHT_BUILD_TESTS "Build the tests, where GoogleTest is installed" ${PROJECT_IS_TOP_LEVEL})
 option(RELIGHT_BUILD_PYTHON "Build the Python module, as pip does" OFF)
 option(RELIGHT_BUILD_FUZZERS "Build the libFuzzer targets, as fuzz/run does" OFF)
-option(RELIGHT_UNITY_BUILD "Compile each folder as one unit, which halves a build from cold" ON)
 option(RELIGHT_WERROR "Treat compiler warnings as errors" OFF)
+set(RELIGHT_UNIT FOLDER CACHE STRING "What is compiled as one: a FILE, a FOLDER or a LIBRARY")
 set(RELIGHT_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)

@@ -5,10 +5,17 @@ macro(relight_require package target)
   endif()
 endmacro()
 
-# Each folder is one unit, so file-local names must differ within a folder.
-function(relight_unite_by_folder target)
-  set_target_properties(${target} PROPERTIES UNITY_BUILD ${RELIGHT_UNITY_BUILD}
-                        UNITY_BUILD_MODE GROUP)
+# Larger units share the work on headers and templates, which is most of a build. So file-local names
+# must differ within a library.
+function(relight_unite target)
+  if(RELIGHT_UNIT STREQUAL "FILE")
+    return()
+  endif()
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  if(RELIGHT_UNIT STREQUAL "LIBRARY")
+    return()
+  endif()
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
   get_target_property(sources ${target} SOURCES)
   foreach(source IN LISTS sources)
     cmake_path(GET source PARENT_PATH folder)
@@ -29,7 +36,7 @@ endfunction()
 
 # Gives a target the project's warnings and sanitizers, and access to its private headers.
 function(relight_configure target)
-  relight_unite_by_folder(${target})
+  relight_unite(${target})
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -fno-math-errno
                          -Wno-missing-field-initializers $<$<BOOL:${RELIGHT_WERROR}>:-Werror>)

@@ -1,31 +1,18 @@
-# One test program a folder. Tests whose suite name starts with "Slow" are left out of the
-# sanitizer runs.
-function(relight_tests folder)
-  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
-  add_executable(${folder}_tests ${sources})
-  relight_configure(${folder}_tests)
-  target_compile_options(${folder}_tests PRIVATE -O0)  # Test code compiles three times as fast.
-  target_compile_definitions(${folder}_tests PRIVATE RELIGHT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-  target_link_libraries(${folder}_tests PRIVATE GTest::gtest_main fmt::fmt ${ARGN})
-  gtest_discover_tests(${folder}_tests DISCOVERY_MODE PRE_TEST)
-endfunction()
+# Tests whose suite name starts with "Slow" are left out of the sanitizer runs.
+file(GLOB sources CONFIGURE_DEPENDS */*_test.cpp)
+add_executable(relight_tests ${sources})
+relight_configure(relight_tests)
+target_compile_options(relight_tests PRIVATE -O0)  # Test code compiles three times as fast.
+target_link_libraries(relight_tests PRIVATE relight_cli GTest::gtest_main fmt::fmt)
+target_compile_definitions(relight_tests PRIVATE
+  RELIGHT_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+  RELIGHT_PROGRAM="$<TARGET_FILE:relight>"
+  RELIGHT_EXAMPLES="$<TARGET_FILE_DIR:heaviest_switch>"
+  $<$<BOOL:${RELIGHT_HAS_MPI}>:RELIGHT_MPIRUN="${MPIEXEC_EXECUTABLE}">)
+add_dependencies(relight_tests relight heaviest_switch current_cap)
 
 include(GoogleTest)
-relight_tests(graph relight_graph)
-relight_tests(conic relight_conic)
-relight_tests(search relight_search)
-relight_tests(lib relight_core)
-relight_tests(io relight_core)
-foreach(folder cli report)
-  relight_tests(${folder} relight_cli)
-  target_compile_definitions(${folder}_tests PRIVATE RELIGHT_PROGRAM="$<TARGET_FILE:relight>")
-  add_dependencies(${folder}_tests relight)
-endforeach()
-target_compile_definitions(cli_tests PRIVATE RELIGHT_EXAMPLES="$<TARGET_FILE_DIR:heaviest_switch>")
-add_dependencies(cli_tests heaviest_switch current_cap)
-if(RELIGHT_HAS_MPI)
-  target_compile_definitions(cli_tests PRIVATE RELIGHT_MPIRUN="${MPIEXEC_EXECUTABLE}")
-endif()
+gtest_discover_tests(relight_tests DISCOVERY_MODE PRE_TEST)
 
 # package/check builds these in projects of their own. This lets the linter see them.
 file(GLOB package_sources package/*.cpp)

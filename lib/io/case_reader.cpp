@@ -45,7 +45,7 @@ void derive_defaults(Sop& sop, const Network& network) {
   sop.kq_kvar_per_pu = droop_gain(rating, span, "kq_kvar_per_pu");
 }
 
-struct Reading {
+struct CaseInProgress {
   Network& network;
   std::optional<IdIndex> buses;
 };
@@ -53,7 +53,7 @@ struct Reading {
 // Reads one object into a new element, or over one that is there.
 class FieldReader {
  public:
-  FieldReader(Record& record, Reading& reading, bool is_new)
+  FieldReader(Record& record, CaseInProgress& reading, bool is_new)
       : record_(record), reading_(reading), is_new_(is_new) {}
 
   void number(std::string_view key, auto& value, Range, Presence presence = {}) {
@@ -110,14 +110,14 @@ class FieldReader {
   }
 
   Record& record_;
-  Reading& reading_;
+  CaseInProgress& reading_;
   bool is_new_;
 };
 
 void read_network_fields(Record& record, Network& network, bool is_new) {
   record.read("name", network.name);
   record.find("description");
-  Reading reading{network};
+  CaseInProgress reading{network};
   FieldReader reader(record, reading, is_new);
   visit_fields(network, reader);
 }

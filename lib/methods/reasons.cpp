@@ -11,7 +11,7 @@ namespace relight {
 namespace {
 
 // Each explanation takes a flow of the whole network, so on a huge one only the first are given.
-constexpr int kMaxBusFlows = 500'000;
+constexpr int kMaxBusFlowsToExplain = 500'000;
 
 class Counterfactual {
  public:
@@ -78,7 +78,7 @@ std::vector<std::string> explain_unserved(const Network& network, const Plan& pl
     } else if (supply == Supply::kBlackedOut) {
       reasons[bus] = blackouts_proved ? "its part of the network has no valid state"
                                       : "no valid state was found for its part of the network";
-    } else if (supply == Supply::kShed && bus_flows > kMaxBusFlows) {
+    } else if (supply == Supply::kShed && bus_flows > kMaxBusFlowsToExplain) {
       reasons[bus] = "shed";
     } else if (supply == Supply::kShed) {
       bus_flows += static_cast<int>(reasons.size());

@@ -85,12 +85,10 @@ void expect_global_equals_enumeration(unsigned seed) {
   EXPECT_TRUE(!nothing_continuous || result.objective.value() <= enumerated + 1e-8);
 }
 
-TEST(Proof, TheConvexSearchEqualsEnumeration) {
-  for (const unsigned seed : {0, 1}) expect_convex_search_equals_enumeration(seed);
-}
+TEST(Proof, TheConvexSearchEqualsEnumeration) { expect_convex_search_equals_enumeration(1); }
 
 TEST(SlowProof, TheConvexSearchEqualsEnumeration) {
-  for (unsigned seed = 2; seed < 24; ++seed) expect_convex_search_equals_enumeration(seed);
+  for (unsigned seed = 0; seed < 24; ++seed) expect_convex_search_equals_enumeration(seed);
 }
 
 TEST(Proof, GlobalEqualsEnumeration) {

@@ -148,8 +148,8 @@ void compare_with_enumeration(unsigned first_seed, unsigned count) {
   }
 }
 
-TEST(Reconfigure, MatchesEnumeration) { compare_with_enumeration(0, 12); }
-TEST(SlowReconfigure, MatchesEnumeration) { compare_with_enumeration(12, 60); }
+TEST(Reconfigure, MatchesEnumeration) { compare_with_enumeration(0, 6); }
+TEST(SlowReconfigure, MatchesEnumeration) { compare_with_enumeration(6, 66); }
 
 // The bound of a node that leaves one loop of a valid plan undecided.
 double bound_around(const LossModel& model, const Plan& plan, int tie) {
