@@ -4,6 +4,8 @@ Work is the search's count of operations, which follows its time and has no nois
 """
 
 import argparse
+import os
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 from running import ONE_SEARCH, geometric_mean, print_headings, print_row, solve
@@ -15,6 +17,7 @@ PROOFS = [
     ("ieee33-case4", "misocp", ONE_SEARCH),
     ("ieee33-scenario1", "misocp", ONE_SEARCH),
     ("tpc83-scenario1", "misocp", [*ONE_SEARCH, "--gap", "0.1"]),
+    ("ieee33-scenario1", "global", GLOBAL),
     ("ieee33-light-cdc", "global", GLOBAL),
 ]
 TECHNIQUES = [
@@ -27,7 +30,6 @@ TECHNIQUES = [
     "load-counts",
     "diving",
     "reduced-cost-fixing",
-    "gap-tightening",
     "bound-tightening",
     "all",
 ]
@@ -49,7 +51,8 @@ def main() -> None:
     limit = ["--threads", "1", "--search-effort", str(parser.parse_args().budget / 60)]
 
     def prove(extra: list[str]) -> list[dict[str, Any]]:
-        return [solve(case, *flags, *limit, *extra).stage(stage) for case, stage, flags in PROOFS]
+        with ThreadPoolExecutor(os.cpu_count()) as pool:
+            return list(pool.map(lambda p: solve(p[0], *p[2], *limit, *extra).stage(p[1]), PROOFS))
 
     print_headings(
         "", *(f"{case.removeprefix('ieee33-')}, {stage}" for case, stage, _ in PROOFS), "mean"

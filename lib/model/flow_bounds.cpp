@@ -183,7 +183,8 @@ bool bound_flows(NodeBuilder& node) {
   bounds.sweep();
   // Smaller flows mean smaller losses, which in turn mean smaller flows.
   for (int pass = 0; pass < 3 && node.cuts_losses(); ++pass) bounds.sweep();
-  for (int chain = 0; chain < std::ssize(node.index.gaps); ++chain) bounds.cut_chain(chain);
+  for (int chain = 0; chain < std::ssize(node.index.topology.chains); ++chain)
+    bounds.cut_chain(chain);
   bounds.sweep();
   return bounds.write_back();
 }

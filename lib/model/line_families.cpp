@@ -15,34 +15,15 @@ Sum voltage_gap(const NodeBuilder& node, int l) {
 }
 
 // lo·(1 − closed) ≤ gap ≤ hi·(1 − closed)
-void add_switched_gap(NodeBuilder& node, int l, const Sum& gap, Interval if_open) {
+void add_switched_gap(NodeBuilder& node, int l) {
+  const Grid::Line& line = node.grid.lines[l];
+  const auto& bounds = node.formulation.derived_bounds ? node.problem.variables : node.index.all;
+  const auto voltage = [&](int bus) { return Interval::of(bounds[node.index.buses[bus].v]); };
+  const Interval if_open = line.ratio * voltage(line.from) - voltage(line.to);
+  const Sum gap = voltage_gap(node, l);
   const int closed = node.index.branches[l].closed;
   node.between(if_open.lo, Sum(gap).add(closed, if_open.lo), kNoLimit);
   node.between(-kNoLimit, Sum(gap).add(closed, if_open.hi), if_open.hi);
-}
-
-void add_chain_gaps(NodeBuilder& node, int c) {
-  const graph::Chain& chain = node.index.topology.chains[c];
-  const int chain_gap = node.index.gaps[c];
-  const Interval known = node.range(chain_gap);
-  Sum total{{chain_gap, -1}};
-  for (std::size_t k = 0; k < chain.edges.size(); ++k) {
-    const int l = chain.edges[k];
-    if (node.is_closed(l)) continue;
-    const Grid::Line& line = node.grid.lines[l];
-    const double along = node.region.vertex_of_bus[line.from] == chain.vertices[k] ? 1 : -1;
-    const Sum gap = voltage_gap(node, l);
-    total.add(gap, along);
-    if (node.is_open(l)) continue;
-    const Interval across = line.ratio * node.range(node.index.buses[line.from].v) -
-                            node.range(node.index.buses[line.to].v);
-    const Interval if_open = meet(across, along * known);
-    add_switched_gap(node, l, gap,
-                     node.formulation.derived_bounds && if_open.width() > 0
-                         ? if_open
-                         : Interval::of(node.index.all[chain_gap]));
-  }
-  node.zero(total);
 }
 
 }  // namespace
@@ -86,9 +67,12 @@ void add_power_balance(NodeBuilder& node) {
 
 void add_voltage_drops(NodeBuilder& node) {
   for (int l = 0; l < std::ssize(node.grid.lines); ++l) {
-    if (node.is_closed(l)) node.zero(voltage_gap(node, l));
+    if (node.is_closed(l)) {
+      node.zero(voltage_gap(node, l));
+    } else if (!node.is_open(l)) {
+      add_switched_gap(node, l);
+    }
   }
-  for (int chain = 0; chain < std::ssize(node.index.gaps); ++chain) add_chain_gaps(node, chain);
 }
 
 // P² + Q² ≤ vℓ. An open line has P = Q = 0, so v may give way to closed·v, or to the bound

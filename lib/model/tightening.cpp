@@ -25,40 +25,21 @@ double narrow_by_solving(const search::NodeView& node, search::Domain& domain, i
 }
 
 Next narrow_all(const search::NodeView& node, search::Domain& domain,
-                const std::vector<int>& variables, double enough) {
+                const std::vector<int>& variables) {
+  constexpr double kEnough = 0.8;  // Of their widths, to be worth solving the node again.
   double kept = 0;
   for (const int variable : variables) {
     const double share = narrow_by_solving(node, domain, variable);
     if (share < 0) return Next::kPrune;
     kept += share;
   }
-  return kept < enough * static_cast<double>(variables.size()) ? Next::kSolveAgain : Next::kBranch;
+  return kept < kEnough * static_cast<double>(variables.size()) ? Next::kSolveAgain : Next::kBranch;
 }
 
 bool chains_are_decided(const search::NodeView& node) {
   return std::ranges::all_of(node.model().topology()->whole,
                              [&](int whole) { return node.domain().is_fixed(whole); });
 }
-
-// Once it is known which chains are broken, closed lines tie the two sides of each open switch, and
-// the step in voltage across it has a far smaller range than any big-M.
-class GapTightening final : public search::Propagator {
- public:
-  Next after_solve(const search::NodeView& node, search::Domain& domain) override {
-    const auto* model = dynamic_cast<const RestorationModel*>(&node.model());
-    if (model == nullptr || node.cutoff() == kNoLimit || !chains_are_decided(node))
-      return Next::kBranch;
-    const Variables& index = model->index();
-    const auto undecided = [&](int edge) { return !domain.is_fixed(index.topology.closed[edge]); };
-    std::vector<int> gaps;
-    for (std::size_t c = 0; c < index.gaps.size(); ++c) {
-      const bool untouched = domain.variables()[index.gaps[c]].implied_bounds;
-      if (untouched && std::ranges::any_of(index.topology.chains[c].edges, undecided))
-        gaps.push_back(index.gaps[c]);
-    }
-    return narrow_all(node, domain, gaps, 0.9);
-  }
-};
 
 // An outer model's secants are as loose as the ranges under them are wide. Narrowing takes two
 // solves for each variable, so it is done where the error is a large part of what keeps a node
@@ -88,21 +69,18 @@ class BoundTightening final : public search::Propagator {
     for (int v = 0; v < std::ssize(errors.blame); ++v) {
       if (errors.blame[v] > kShareOfBlame * errors.total) targets.push_back(v);
     }
-    return narrow_all(node, domain, targets, kEnough);
+    return narrow_all(node, domain, targets);
   }
 
  private:
   // The estimate of the error runs high, hence a share above 1.
   static constexpr double kShareOfRoom = 1.5;
   static constexpr double kShareOfBlame = 0.02;
-  static constexpr double kEnough = 0.8;
 };
 
 }  // namespace
 
 void add_tightening(search::Catalog<search::Propagator>& propagators) {
-  propagators.add<GapTightening>("gap-tightening",
-                                 "bounds the step in voltage across each broken chain");
   propagators.add<BoundTightening>("bound-tightening",
                                    "narrows voltages and flows by optimising each");
 }

@@ -106,14 +106,6 @@ class Declarer {
       out_.charging.push_back(has_shunts ? Variables::Charging{scratch(), scratch()}
                                          : Variables::Charging{});
     }
-    for (const graph::Chain& chain : out_.topology.chains) {
-      double widest = 0;
-      for (const int l : chain.edges) {
-        const Grid::Line& line = grid_.lines[l];
-        widest = std::max(widest, (line.ratio * voltage(line.from) - voltage(line.to)).magnitude());
-      }
-      out_.gaps.push_back(add({-widest, widest}, kImplied));
-    }
   }
 
   void devices() {

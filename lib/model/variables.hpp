@@ -54,7 +54,6 @@ struct Variables : ModelIndex {
   std::vector<BusExtras> extras;
   std::vector<Charging> charging;
   std::vector<Island> islands;  // By part.
-  std::vector<int> gaps;        // By chain: the step in v across its open switch, along the chain.
   std::vector<Count> counts;
   // For ceilings.hpp: the active buses and, by bus, a variable that a split fixes at a bus's index.
   std::vector<int> active;
