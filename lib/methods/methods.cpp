@@ -162,8 +162,8 @@ Budgets::Budgets(const Region& region) {
   const double annealing = std::min(3.2 * std::pow(size, 1.7), has_island ? 40.0 : 7.0);
   start = 0.55 * annealing;
   polish = 0.45 * annealing;
-  stage1 = std::min(0.5 * size, 1.2);
-  stage2 = std::min(0.3 * size, 0.8);
+  stage1 = std::min(0.4 * size, 1.2);
+  stage2 = std::min(0.22 * size, 0.8);
   single_search = 60;
 }
 
