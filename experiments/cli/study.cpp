@@ -75,8 +75,8 @@ html::Facts provenance() {
   uname(&system);
   return {{"version", fmt::format("Relight {}", version())},
           {"date", utc_now()},
-          {"machine", fmt::format("{}, {} cores, {} {}", processor_name(), usable_cores(),
-                                  system.sysname, system.machine)}};
+          {"machine", fmt::format("{}, {} core{}, {} {}", processor_name(), usable_cores(),
+                                  usable_cores() == 1 ? "" : "s", system.sysname, system.machine)}};
 }
 
 Network at_load_rate(Network network, double rate) {
