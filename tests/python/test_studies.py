@@ -105,6 +105,8 @@ def test_the_typed_options_are_the_ones_that_a_run_records(ring):
 
 def test_ctrl_c_from_another_thread_ends_an_endless_solve():
     """The timer's thread can run only if the solve has let go of the GIL."""
+    # A shell's background job starts with the signal ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     timer = threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT))
     with pytest.raises(KeyboardInterrupt):
         timer.start()
