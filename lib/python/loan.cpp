@@ -1,5 +1,4 @@
-// The bare operations behind Python's nodes and model builders. Only numbers, lists and tuples
-// cross.
+// The bare operations behind Python's nodes, candidates and model builders.
 #include "lib/python/loan.hpp"
 
 #include <nanobind/stl/optional.h>
@@ -94,24 +93,45 @@ nb::object undecided_edges(const Loan& loan) {
 }
 
 // Each child keeps its order, by which the search knows it again.
-nb::tuple candidate_fields(const search::NodeView& view, const search::Candidate& candidate) {
+nb::list children_of(const search::Split& split) {
   nb::list children;
-  for (const search::Restrictions& restrictions : candidate.split.children) {
+  for (const search::Restrictions& restrictions : split.children) {
     const nb::dict child;
     for (const auto [variable, lower, upper] : restrictions)
       child[nb::int_(variable)] = nb::make_tuple(lower, upper);
     children.append(child);
   }
-  const search::PseudoCost cost = view.pseudo_cost(candidate);
-  return nb::make_tuple(candidate.id, candidate.split.kind, children, candidate.fraction, cost.down,
-                        cost.up, cost.observations);
+  return children;
+}
+
+// A copy, which outlasts its node. A rule reads little of most candidates, so each part becomes a
+// Python object only when it is asked for.
+struct HeldCandidate {
+  search::Candidate candidate;
+  search::PseudoCost cost;
+};
+
+nb::object hold(const search::NodeView& view, const search::Candidate& candidate) {
+  return nb::cast(HeldCandidate{candidate, view.pseudo_cost(candidate)});
+}
+
+void bind_candidate(nb::module_& module) {
+  using Held = const HeldCandidate&;
+  nb::class_<HeldCandidate>(module, "HeldCandidate")
+      .def_prop_ro("id", [](Held held) { return held.candidate.id; })
+      .def_prop_ro("kind", [](Held held) { return held.candidate.split.kind; })
+      .def_prop_ro("split", [](Held held) { return children_of(held.candidate.split); })
+      .def_prop_ro("fraction", [](Held held) { return held.candidate.fraction; })
+      .def_prop_ro("down_cost", [](Held held) { return held.cost.down; })
+      .def_prop_ro("up_cost", [](Held held) { return held.cost.up; })
+      .def_prop_ro("observations", [](Held held) { return held.cost.observations; });
 }
 
 nb::list candidate_list(const Loan& loan, bool all) {
   const search::NodeView& view = node(loan);
   nb::list listed;
   for (const search::Candidate& candidate : all ? view.all_candidates() : view.candidates())
-    listed.append(candidate_fields(view, candidate));
+    listed.append(hold(view, candidate));
   return listed;
 }
 
@@ -149,7 +169,7 @@ void bind_node(nb::class_<Loan>& loan) {
            [](Self self) -> nb::object {
              const std::optional<search::Split>& own = node(self).model_split();
              if (!own) return nb::none();
-             return candidate_fields(node(self), {-1, 0.5, *own});
+             return hold(node(self), {-1, 0.5, *own});
            })
       .def("features", [](Self self) { return to_numpy(candidate_features(node(self))); })
       .def("probe", probe_child)
@@ -244,6 +264,7 @@ search::Restrictions restrictions_of(const Child& child) {
 void bind_loan(nb::module_& module) {
   module.attr("candidate_features") =
       std::vector<std::string>(kCandidateFeatures.begin(), kCandidateFeatures.end());
+  bind_candidate(module);
   nb::class_<Loan> loan(module, "Loan");
   bind_node(loan);
   bind_view(loan);

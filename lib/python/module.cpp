@@ -104,16 +104,15 @@ std::string flow_text(const std::string& case_text, const std::optional<std::str
 
 // The log may be null.
 std::string run_study(const std::string& case_text, const std::string& settings,
-                      nb::handle own_plugins, NodeLog* log,
+                      const std::string& debug_plan, nb::handle own_plugins, NodeLog* log,
                       const std::function<Json(const Network&, const SolveOptions&)>& study) {
   return interruptibly([&](const ShouldStop& should_stop) {
     const Network network = network_of(case_text);
     const auto plugins = std::make_shared<Plugins>();
     add_plugins(own_plugins, *plugins);
     SolveOptions options{.plugins = plugins, .should_stop = should_stop};
-    const Json asked = Json::parse(settings);
-    read_settings(asked.at("settings"), options);
-    if (const Json& plan = asked.at("debug_plan"); !plan.is_null())
+    read_settings(Json::parse(settings), options);
+    if (const Json plan = Json::parse(debug_plan); !plan.is_null())
       options.debug_plan = within("debug_plan", [&] { return plan_from_json(plan, network); });
     if (log != nullptr) log->record_from(options);
     return study(network, options).dump();
@@ -122,8 +121,8 @@ std::string run_study(const std::string& case_text, const std::string& settings,
 
 template <auto Study, auto ToJson>
 std::string study_text(const std::string& case_text, const std::string& settings,
-                       nb::handle plugins, NodeLog* log) {
-  return run_study(case_text, settings, plugins, log,
+                       const std::string& debug_plan, nb::handle plugins, NodeLog* log) {
+  return run_study(case_text, settings, debug_plan, plugins, log,
                    [](const Network& network, const SolveOptions& options) {
                      return ToJson(network, Study(network, options));
                    });
@@ -131,11 +130,12 @@ std::string study_text(const std::string& case_text, const std::string& settings
 
 std::string comparison_text(const std::vector<std::string>& formulations,
                             const std::string& case_text, const std::string& settings,
-                            nb::handle plugins, NodeLog* log) {
-  return run_study(
-      case_text, settings, plugins, log, [&](const Network& network, const SolveOptions& options) {
-        return comparison_json(network, compare_formulations(network, formulations, options));
-      });
+                            const std::string& debug_plan, nb::handle plugins, NodeLog* log) {
+  return run_study(case_text, settings, debug_plan, plugins, log,
+                   [&](const Network& network, const SolveOptions& options) {
+                     return comparison_json(network,
+                                            compare_formulations(network, formulations, options));
+                   });
 }
 
 nb::list node_records(const NodeLog& log) {
@@ -183,13 +183,13 @@ void bind_all(nb::module_& module) {
       .def("csv", &NodeLog::csv)
       .def("records", node_records);
   const auto def_study = [&](const char* name, auto* study) {
-    module.def(name, study, nb::arg(), nb::arg(), nb::arg(), nb::arg().none());
+    module.def(name, study, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none());
   };
   def_study("solve", &study_text<solve, result_to_json>);
   def_study("reconfigure", &study_text<reconfigure, result_to_json>);
   def_study("tightness", &study_text<tightness, tightness_json>);
   module.def("compare_formulations", comparison_text, nb::arg(), nb::arg(), nb::arg(), nb::arg(),
-             nb::arg().none());
+             nb::arg(), nb::arg().none());
   bind_loan(module);
   bind_plugins(module);
   bind_conic(module);

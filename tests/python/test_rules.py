@@ -141,6 +141,19 @@ def test_a_rule_that_never_declines_makes_every_split(case, options, kinds):
     assert kinds <= {record.split.partition(":")[0] for record in branched}
 
 
+def test_a_candidate_outlasts_its_node():
+    kept = []
+
+    def choose(node):
+        kept.extend((c, c.kind, c.element, c.split, c.fraction) for c in node.all_candidates)
+
+    rule = functools.partial(Scripted, choose)
+    relight.solve("ieee33-scenario1", method="misocp", branching=rule, effort=0.01, threads=1)
+    assert {"served", "chain"} <= {kind for _, kind, *_ in kept}
+    for c, *seen in kept:
+        assert [c.kind, c.element, c.split, c.fraction] == seen
+
+
 def test_a_rule_is_asked_even_where_the_solve_ended_early():
     solved, log = [], []
     rule = functools.partial(Scripted, lambda node: solved.append(node.is_solved))

@@ -15,6 +15,16 @@ candidate_features: list[str]
 class InputError(ValueError): ...
 
 @final
+class HeldCandidate:
+    id: int
+    kind: str
+    split: list[dict[int, tuple[float, float]]]
+    fraction: float
+    down_cost: float
+    up_cost: float
+    observations: int
+
+@final
 class Loan:
     """What a plug-in may use during one call. loan.cpp lists its methods."""
 
@@ -39,11 +49,23 @@ def read_plan(path: str, case: str, /) -> str: ...
 def check_writable(path: str, /) -> None: ...
 def write_file(path: str, text: str, /) -> None: ...
 def flow(case: str, plan: str | None, /) -> str: ...
-def solve(case: str, options: str, plugins: _Plugins, log: NodeLog | None, /) -> str: ...
-def reconfigure(case: str, options: str, plugins: _Plugins, log: NodeLog | None, /) -> str: ...
-def tightness(case: str, options: str, plugins: _Plugins, log: NodeLog | None, /) -> str: ...
+def solve(
+    case: str, options: str, debug_plan: str, plugins: _Plugins, log: NodeLog | None, /
+) -> str: ...
+def reconfigure(
+    case: str, options: str, debug_plan: str, plugins: _Plugins, log: NodeLog | None, /
+) -> str: ...
+def tightness(
+    case: str, options: str, debug_plan: str, plugins: _Plugins, log: NodeLog | None, /
+) -> str: ...
 def compare_formulations(
-    names: list[str], case: str, options: str, plugins: _Plugins, log: NodeLog | None, /
+    names: list[str],
+    case: str,
+    options: str,
+    debug_plan: str,
+    plugins: _Plugins,
+    log: NodeLog | None,
+    /,
 ) -> str: ...
 def compare(
     asked: str, plugins: Sequence[object], folder: str, show: Callable[[bytes], None], /

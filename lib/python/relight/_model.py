@@ -44,7 +44,8 @@ class ModelView:
         return value
 
     def _elements(self, name: str, kind: type[Element]) -> Elements[Element]:
-        return self._constant(name, lambda: Elements(kind, self._loan.elements().get(name, ())))
+        fields = self._constant("elements", lambda: self._loan.elements())
+        return self._constant(name, lambda: Elements(kind, fields.get(name, ())))
 
     @property
     def buses(self) -> Elements[ModelBus]:

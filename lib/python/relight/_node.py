@@ -32,20 +32,52 @@ class VariableLabel:
     is_integer: bool
 
 
-@dataclass(slots=True, eq=False)
 class Candidate:
-    """A ready split."""
+    """A ready split. It can still be read when its node is gone."""
 
-    kind: str
-    element: str | None
-    split: list[dict[int, tuple[float, float]]]
-    fraction: float
-    """The way down to the first child; 1 - fraction is the way up to the second."""
-    down_cost: float
-    """How much the bound has risen in past splits, for each unit of fraction."""
-    up_cost: float
-    observations: int
-    """Behind those costs, in the less seen direction."""
+    __slots__ = ("_held", "_labels")
+
+    def __init__(self, held: _core.HeldCandidate, labels: Sequence[tuple[str, str | None]]) -> None:
+        self._held = held
+        self._labels = labels
+
+    @property
+    def kind(self) -> str:
+        return self._held.kind or self._labels[self._held.id][0]
+
+    @property
+    def element(self) -> str | None:
+        """The id of the bus, branch or device that it restricts, if that is only one."""
+        if not self._held.kind:
+            return self._labels[self._held.id][1]
+        elements = {self._labels[variable][1] for child in self.split for variable in child}
+        return elements.pop() if len(elements) == 1 else None
+
+    @property
+    def split(self) -> list[dict[int, tuple[float, float]]]:
+        return self._held.split
+
+    @property
+    def fraction(self) -> float:
+        """The way down to the first child; 1 - fraction is the way up to the second."""
+        return self._held.fraction
+
+    @property
+    def down_cost(self) -> float:
+        """How much the bound has risen in past splits, for each unit of fraction."""
+        return self._held.down_cost
+
+    @property
+    def up_cost(self) -> float:
+        return self._held.up_cost
+
+    @property
+    def observations(self) -> int:
+        """Behind those costs, in the less seen direction."""
+        return self._held.observations
+
+    def __repr__(self) -> str:
+        return f"<Candidate {self.kind} of {self.element!r} at {self.fraction:.3g}>"
 
 
 class Node(ModelView):
@@ -136,18 +168,18 @@ class Node(ModelView):
     @property
     def candidates(self) -> list[Candidate]:
         """The two-way choices that the solution leaves open, or for a rule one in their stead."""
-        return [self._candidate(*fields) for fields in self._loan.candidates(False)]
+        return self._labelled(self._loan.candidates(False))
 
     @property
     def all_candidates(self) -> list[Candidate]:
         """Those, and for a rule then the structural splits. To a rule it is never empty."""
-        return [self._candidate(*fields) for fields in self._loan.candidates(True)]
+        return self._labelled(self._loan.candidates(True))
 
     @property
     def model_split(self) -> Candidate | None:
         """For a rule: the model's own split, which is taken if the rule declines."""
-        fields = self._loan.model_split()
-        return None if fields is None else self._candidate(*fields)
+        held = self._loan.model_split()
+        return None if held is None else self._labelled([held])[0]
 
     @property
     def features(self) -> Floats:
@@ -167,17 +199,15 @@ class Node(ModelView):
         """64 bits from the search's seeded stream."""
         return int(self._loan.random())
 
-    def _candidate(self, id: int, kind: str, split: list[Any], *figures: Any) -> Candidate:
-        variables = self.variables
-        if kind:
-            elements = {variables[variable].element for child in split for variable in child}
-            return Candidate(kind, elements.pop() if len(elements) == 1 else None, split, *figures)
-        if id < len(variables):
-            return Candidate(variables[id].kind, variables[id].element, split, *figures)
-        edge, branches = id - len(variables), self.branches  # Past the variables, ids count edges.
-        return Candidate(
-            "chain", branches[edge].id if edge < len(branches) else None, split, *figures
-        )
+    def _labelled(self, candidates: list[_core.HeldCandidate]) -> list[Candidate]:
+        labels = self._constant("labels", self._candidate_labels)
+        return [Candidate(held, labels) for held in candidates]
+
+    def _candidate_labels(self) -> list[tuple[str, str | None]]:
+        """The kind and element by candidate id. Ids count the variables, and then the edges."""
+        labels = [(variable.kind, variable.element) for variable in self.variables]
+        labels += [("chain", branch.id) for branch in self.branches]
+        return labels + [("chain", None)] * (len(self.edges) - len(self.branches))
 
 
 class CutBuilder(Node):

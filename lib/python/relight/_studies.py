@@ -66,22 +66,22 @@ def settings_and_plugins(options: Mapping[str, Any]) -> tuple[dict[str, Any], Pl
 
 
 def _run(
-    study: Callable[[str, str, Plugins, _core.NodeLog | None], str],
+    study: Callable[[str, str, str, Plugins, _core.NodeLog | None], str],
     case: Network | FilePath,
     options: Mapping[str, Any],
 ) -> str:
     settings, plugins = settings_and_plugins(options)
     destination = settings.pop("node_log", None)
     plan = settings.pop("debug_plan", None)
-    asked = dumps({"settings": settings, "debug_plan": plan})
+    asked = case_text(case), dumps(settings), dumps(plan), plugins
     if destination is None:
-        return study(case_text(case), asked, plugins, None)
+        return study(*asked, None)
     if not isinstance(destination, list):
         _core.check_writable(os.fspath(destination))
-    text, log = case_text(case), _core.NodeLog()
+    log = _core.NodeLog()
     answer = None
     try:
-        answer = study(text, asked, plugins, log)
+        answer = study(*asked, log)
         return answer
     finally:
         if isinstance(destination, list):
@@ -115,9 +115,11 @@ def compare_formulations(
     """Sets formulations side by side. The options' own is used to find the best valid plan."""
     listed = [formulations] if isinstance(formulations, str | Formulation) else formulations
 
-    def study(text: str, settings: str, plugins: Plugins, log: _core.NodeLog | None) -> str:
+    def study(
+        text: str, settings: str, plan: str, plugins: Plugins, log: _core.NodeLog | None
+    ) -> str:
         names = [formulation_name(formulation, plugins) for formulation in listed]
-        return _core.compare_formulations(names, text, settings, plugins, log)
+        return _core.compare_formulations(names, text, settings, plan, plugins, log)
 
     return FormulationComparison._parse(_run(study, case, options))
 
