@@ -62,7 +62,7 @@ std::optional<std::string> find_conflict(const Contest& contest, std::span<const
       const std::string name = fmt::format("{} with the seed {}", in_quotes(contestant.name),
                                            contest.base.seed + trial.repeat);
       of_problem.add(run->plan_objective, run->exact_bound, name);
-      // Such a run may have left a part dark, and its stages then leave that part out.
+      // Such a run may have left a part dark, whose objective and bound its stages omit.
       if (!run->warnings.empty()) continue;
       const Stage& search = run->search;
       if (search.ending == "infeasible") {

@@ -99,6 +99,15 @@ TEST(Solve, AMethodWithNoPlanTriesAProofBeforeABlackout) {
   }
 }
 
+TEST(Solve, APartLeftDarkStillCountsItsSearches) {
+  const Network hopeless = read_case(RELIGHT_SOURCE_DIR "/tests/lib/faults/pv-above-load.json");
+  const Result dark = checked_solve(hopeless, {.method = Method::kMisocp});
+  const auto search = std::ranges::find(dark.stages, "misocp", &Stage::name);
+  ASSERT_NE(search, dark.stages.end());
+  EXPECT_GT(search->work, 0);
+  for (const Stage& stage : dark.stages) EXPECT_FALSE(stage.objective) << stage.name;
+}
+
 TEST(Solve, ALiveSubstationTakesTheFewestOperations) {
   Network network = faulted({"S14"}, "ieee33-scenario1");
   network.branches[0].faulted = false;

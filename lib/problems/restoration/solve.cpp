@@ -146,7 +146,9 @@ class Restoration {
     if (size > kMaxComponentsToEnumerate && !done) {
       Members live = group;
       std::erase_if(live, [&](int component) {
-        return !plan_subnetwork(subnetwork_of({component}), run_).best;
+        const Outcome alone = plan_subnetwork(subnetwork_of({component}), run_);
+        abandon(alone);
+        return !alone.best;
       });
       for (; !live.empty() && !done; live.pop_back()) done = adopt_best({live}, bound);
       bound = plain_bound(subnetwork_of(group));
@@ -162,9 +164,11 @@ class Restoration {
       Subnetwork subnetwork = subnetwork_of(choices[c]);
       Outcome outcome = plan_subnetwork(subnetwork, run_);
       bound = std::max(bound, outcome.bound);
-      if (!outcome.best || !is_better(subnetwork, *outcome.best, best.best)) continue;
-      best = std::move(outcome);
-      best_subnetwork = std::move(subnetwork);
+      if (outcome.best && is_better(subnetwork, *outcome.best, best.best)) {
+        std::swap(best, outcome);
+        best_subnetwork = std::move(subnetwork);
+      }
+      abandon(outcome);
     }
     if (!best_subnetwork) return false;
     best_subnetwork->insert(as_operated(*best_subnetwork, best.best->plan), plan_);
@@ -175,6 +179,10 @@ class Restoration {
       result_.cone_slacks[best_subnetwork->origins.branches[l]] = best.cone_slacks[l];
     }
     return true;
+  }
+
+  void abandon(const Outcome& outcome) {
+    for (const Stage& stage : outcome.stages) run_.add_abandoned(stage);
   }
 
   const Network& network_;

@@ -20,6 +20,15 @@ std::optional<double> sum_of(std::optional<double> a, std::optional<double> b) {
   return a && b ? std::optional(*a + *b) : std::nullopt;
 }
 
+void count_effort_in(std::vector<Stage>& stages, const Stage& abandoned) {
+  auto total = std::ranges::find(stages, abandoned.name, &Stage::name);
+  if (total == stages.end())
+    total = stages.insert(total, {.name = abandoned.name, .ending = abandoned.ending});
+  add_effort(*total, abandoned);
+  total->seconds += abandoned.seconds;
+  if (is_closed(*total) && !is_closed(abandoned)) total->ending = abandoned.ending;
+}
+
 }  // namespace
 
 std::optional<double> relative_gap(std::optional<double> objective, std::optional<double> bound) {
@@ -27,6 +36,10 @@ std::optional<double> relative_gap(std::optional<double> objective, std::optiona
   if (*bound == *objective) return 0;
   const double gap = std::abs((*bound - *objective) / *objective);
   return gap < tuning::restoration::kWidestReportedGap ? std::optional(gap) : std::nullopt;
+}
+
+bool is_closed(const Stage& stage) {
+  return stage.ending == "solved" || stage.ending == "infeasible";
 }
 
 void add_effort(Stage& total, const Stage& part) {
@@ -153,6 +166,7 @@ void Run::finish(Result& result, double absolute_gap) const {
     result.status = Status::kOptimal;
   }
   result.stages = stages_;
+  for (const Stage& stage : abandoned_) count_effort_in(result.stages, stage);
   result.history = history_;
   result.options = settings_of(options_);
   result.warnings = warnings_;

@@ -72,6 +72,9 @@ class Run {
   const std::vector<std::string>& warnings() const { return warnings_; }
   // Stages of one name, from different subnetworks, add up.
   void add(const Stage& stage);
+  // A stage of a subnetwork that is not in the plan. Only its effort counts, and a limit that it
+  // met.
+  void add_abandoned(const Stage& stage) { abandoned_.push_back(stage); }
   // Fills in the time, stages, history, options and warnings; and from the objective and bound, the
   // gap and whether the plan is optimal.
   void finish(Result& result, double absolute_gap) const;
@@ -82,11 +85,15 @@ class Run {
   double deadline_;
   mutable std::atomic<bool> interrupted_ = false;
   std::vector<Stage> stages_;
+  std::vector<Stage> abandoned_;
   std::vector<Progress> history_;
   std::map<std::string, int> searches_;
   std::vector<std::string> warnings_;
   bool has_withdrawn_proofs_ = false;
 };
+
+// Whether its search ran to its end, and met no limit.
+bool is_closed(const Stage& stage);
 
 // Adds the nodes, probes and work.
 void add_effort(Stage& total, const Stage& part);
