@@ -3,23 +3,18 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <filesystem>
 #include <unordered_set>
 
 #include "lib/batch/key.hpp"
 #include "lib/batch/task.hpp"
 #include "lib/batch/variant.hpp"
 #include "lib/heuristics/random.hpp"
-#include "lib/io/files.hpp"
 #include "lib/io/formats.hpp"
 #include "lib/io/result_json.hpp"
-#include "lib/io/sha256.hpp"
 #include "lib/network/text.hpp"
 
 namespace relight::batch {
 namespace {
-
-constexpr const char* kCaseFolder = "cases";
 
 struct NamedFaults {
   std::string name;
@@ -88,8 +83,7 @@ std::vector<Job> list_jobs(const Manifest& manifest, const SolveOptions& base) {
   for (const Network& network : manifest.cases) {
     const auto sets = within(network.name, [&] { return faults_for(network, manifest); });
     check_job_count(static_cast<double>(jobs.size() + sets.size() * settings.size()));
-    const auto case_text = std::make_shared<const std::string>(case_json(network));
-    const std::string case_file = fmt::format("{}/{:.16}.json", kCaseFolder, sha256(*case_text));
+    const auto saved = std::make_shared<const SavedCase>(network);
     const std::uint64_t of_network = network_fingerprint(network);
     for (const auto& [label, faults, number] : sets) {
       const std::uint64_t of_faults =
@@ -100,7 +94,7 @@ std::vector<Job> list_jobs(const Manifest& manifest, const SolveOptions& base) {
         std::vector parts{network.name, label, variant_name(manifest.variants[v])};
         std::erase(parts, "");
         jobs.push_back({fmt::to_string(fmt::join(parts, "; ")), fmt::format("{:016x}", key),
-                        &network, &manifest.variants[v], faults, case_text, case_file});
+                        &network, &manifest.variants[v], faults, saved});
       }
     }
   }
@@ -109,32 +103,21 @@ std::vector<Job> list_jobs(const Manifest& manifest, const SolveOptions& base) {
 }
 
 void save_cases(const std::vector<Job>& jobs, const std::string& folder) {
-  const std::filesystem::path root = folder;
-  std::error_code ignored;  // write_file says what is wrong.
-  std::filesystem::create_directory(root / kCaseFolder, ignored);
-  const Network* last = nullptr;
+  const SavedCase* last = nullptr;
   for (const Job& job : jobs) {
-    if (job.network != last) write_file(root / job.case_file, *job.case_text);
-    last = job.network;
+    if (job.saved_case.get() != last) job.saved_case->save_in(folder);
+    last = job.saved_case.get();
   }
 }
 
 std::string task_of(const Job& job) {
   Json head = Json::object().add("job", job.name).add("key", job.key);
   head.add("faults", list_to_json(job.faults)).add("variant", *job.variant);
-  return task_text(head.add("case_file", job.case_file), *job.case_text);
+  return task_text(head.add("case_file", job.saved_case->file), job.saved_case->text);
 }
 
 Json solve_job(const Json& head, Network network, SolveOptions options) {
-  CaseWords input{head.at("case_file").string()};
-  for (const Json& id : head.at("faults").items()) {
-    add_fault(network, id.string());
-    input.insert(input.end(), {"--fault", id.string()});
-  }
-  if (const std::optional<TopologyRule> rule = read_variant(head.at("variant"), options)) {
-    network.topology = *rule;
-    input.insert(input.end(), {"--topology", topology_name(*rule)});
-  }
+  const CaseWords input = apply_job(head, network, options);
   return brief_result_to_json(network, solve(network, options), input)
       .add("rated_kw", rated_kw(network));
 }

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "experiments/batch/manifest.hpp"
+#include "lib/batch/saved_case.hpp"
 #include "relight/solve.hpp"
 
 namespace relight::batch {
@@ -17,14 +18,12 @@ struct Job {
   const Network* network = nullptr;  // These two are the manifest's.
   const Json* variant = nullptr;
   Faults faults;
-  std::shared_ptr<const std::string> case_text;  // The network as JSON, shared by a case's jobs.
-  std::string case_file;                         // Where in the batch's folder that is kept.
+  std::shared_ptr<const SavedCase> saved_case;  // Shared by a case's jobs.
 };
 
 // Throws an InputError now for any fault or setting that no job could use.
 std::vector<Job> list_jobs(const Manifest& manifest, const SolveOptions& base);
 
-// Once for each case, since a case in every line would be most of the file.
 void save_cases(const std::vector<Job>& jobs, const std::string& folder);
 
 std::string task_of(const Job& job);

@@ -22,13 +22,15 @@ std::string verification_text(const std::string& path, const Verification& verif
     table.add({claim, stated, found});
   text += table.section("Failed", relight::tuning::verification::kMaxShownFailures) + '\n';
   for (const std::string& note : verification.notes) text += note + '\n';
+  if (verification.unchecked.empty()) return text;
   return text + fmt::format("Not checked: {}.\n", fmt::join(verification.unchecked, ", "));
 }
 
 class VerifyCommand final : public Command {
  public:
   void declare(Options& options) override {
-    options.argument("RESULT", path_, "A result file, or a batch's results.jsonl");
+    options.argument("RESULT", path_,
+                     "A result file, or the results.jsonl of a batch or comparison");
     input_.declare(options, /*case_is_required=*/false);
     output_.declare(options);
   }

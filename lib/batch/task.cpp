@@ -1,7 +1,7 @@
 #include "lib/batch/task.hpp"
 
+#include "lib/batch/variant.hpp"
 #include "lib/io/formats.hpp"
-#include "lib/io/result_json.hpp"
 #include "lib/network/text.hpp"
 #include "lib/tuning/batch.hpp"
 
@@ -16,6 +16,19 @@ Json failed(const char* error) {
 
 std::string task_text(const Json& head, const std::string& case_text) {
   return head.dump_line() + '\n' + case_text;
+}
+
+CaseWords apply_job(const Json& head, Network& network, SolveOptions& options) {
+  CaseWords input{head.at("case_file").string()};
+  for (const Json& id : head.at("faults").items()) {
+    add_fault(network, id.string());
+    input.insert(input.end(), {"--fault", id.string()});
+  }
+  if (const std::optional<TopologyRule> rule = read_variant(head.at("variant"), options)) {
+    network.topology = *rule;
+    input.insert(input.end(), {"--topology", topology_name(*rule)});
+  }
+  return input;
 }
 
 std::string run_task(const std::string& task, const JobSolver& solver, const SolveOptions& base) {

@@ -3,7 +3,7 @@
 #include <functional>
 #include <string>
 
-#include "lib/io/json.hpp"
+#include "lib/io/result_json.hpp"
 #include "relight/solve.hpp"
 
 // A task is all that a job needs but the base options, as text that can go to another machine: a
@@ -14,6 +14,9 @@ namespace relight::batch {
 using JobSolver = std::function<Json(const Json& head, Network network, SolveOptions options)>;
 
 std::string task_text(const Json& head, const std::string& case_text);
+
+// Applies a head's "faults" and "variant". Gives the words by which a command reads that case.
+CaseWords apply_job(const Json& head, Network& network, SolveOptions& options);
 
 // Gives the job's line of results, or of the error that it met. Empty if it was stopped.
 std::string run_task(const std::string& task, const JobSolver& solver, const SolveOptions& base);

@@ -1,8 +1,7 @@
 #include "lib/compare/run_record.hpp"
 
-#include "lib/compare/permutation.hpp"
-#include "lib/io/result_json.hpp"
 #include "lib/network/text.hpp"
+#include "lib/problems/run/run.hpp"
 
 namespace relight::compare {
 namespace {
@@ -37,19 +36,13 @@ Stage stage_from(const Json& record) {
           .probes = count("probes")};
 }
 
-bool is_closed(const Stage& stage) {
-  return stage.ending == "solved" || stage.ending == "infeasible";
-}
-
 }  // namespace
 
-Json measure_run(const Network& network, SolveOptions options) {
-  const Network trial = permuted(network, options.seed);
+Json measure_run(const Network& trial, SolveOptions options, const CaseWords& input) {
   SearchTrace trace;
   options.on_progress = [&](const Progress& now) { trace.note(now); };
-  Result result = solve(trial, options);
-  result.repeat = {};  // No file holds the permuted case.
-  Json line = brief_result_to_json(trial, result, {});
+  const Result result = solve(trial, options);
+  Json line = brief_result_to_json(trial, result, input);
   Json deficits = Json::array();
   for (const auto [seconds, objective] :
        trace.deficits(main_search_of(line.at("options").at("method").string()))) {
@@ -76,7 +69,7 @@ RunRecord read_run(const Json& line) {
     run.deficits.push_back({pair.items()[0].number(), pair.items()[1].number()});
   }
 
-  // A network with no source has nothing to search, and a part that is left dark keeps no stages.
+  // A network with no source has nothing to search.
   run.search.ending = "no search";
   const std::string& status = line.at("status").string();
   run.solved = status == "optimal" || status == "infeasible";

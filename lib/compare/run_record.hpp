@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "lib/compare/integrals.hpp"
-#include "lib/io/json.hpp"
+#include "lib/io/result_json.hpp"
 #include "relight/solve.hpp"
 
 // One run: how it is measured, and what a comparison reads back from its line of results.
@@ -34,8 +34,8 @@ struct RunRecord {
   double primal_dual_integral = 0;
 };
 
-// Solves the network as the options' seed permutes it, and gives the members of the run's line.
-Json measure_run(const Network& network, SolveOptions options);
+// Solves a trial's network, and gives the members of the run's line.
+Json measure_run(const Network& trial, SolveOptions options, const CaseWords& input);
 
 // Throws an InputError if the line is not a run's.
 RunRecord read_run(const Json& line);

@@ -6,10 +6,11 @@
 
 #include "lib/batch/journal.hpp"
 #include "lib/batch/key.hpp"
+#include "lib/batch/saved_case.hpp"
 #include "lib/batch/variant.hpp"
+#include "lib/compare/permutation.hpp"
 #include "lib/network/text.hpp"
 #include "lib/tuning/batch.hpp"
-#include "relight/io.hpp"
 
 namespace relight::compare {
 namespace {
@@ -19,10 +20,10 @@ batch::JobSolver solver_for(std::span<const Contestant> contestants) {
     const auto own =
         std::ranges::find(contestants, head.at("contestant").string(), &Contestant::name);
     if (own != contestants.end() && own->plugins) options.plugins = own->plugins;
-    network.topology = batch::read_variant(head.at("variant"), options).value_or(network.topology);
+    const CaseWords input = batch::apply_job(head, network, options);
     // A JSON number could not hold every seed.
     options.seed += static_cast<std::uint64_t>(head.at("seed_offset").number());
-    return measure_run(network, std::move(options));
+    return measure_run(network, std::move(options), input);
   };
 }
 
@@ -32,8 +33,8 @@ class Schedule {
  public:
   explicit Schedule(const Contest& contest) : contest_(contest) {
     const std::vector<std::string> entries = describe_entries();
-    for (const Case& which : contest.cases) {
-      const std::uint64_t of_network = batch::network_fingerprint(which.network);
+    for (std::size_t index = 0; index < contest.cases.size(); ++index) {
+      const std::uint64_t of_network = batch::network_fingerprint(contest.cases[index].network);
       auto entry = entries.begin();
       for (int repeat = 0; repeat < contest.seeds; ++repeat) {
         for (std::size_t c = 0; c < contest.contestants.size(); ++c) {
@@ -41,10 +42,9 @@ class Schedule {
           place_of_key_[key] = slots_.size();
           slots_.push_back({trials_.size(), c, std::move(key)});
         }
-        trials_.push_back({case_texts_.size(), repeat});
+        trials_.push_back({index, repeat});
         trials_.back().runs.resize(contest.contestants.size());
       }
-      case_texts_.push_back(case_json(which.network));
     }
   }
 
@@ -60,15 +60,21 @@ class Schedule {
     return places;
   }
 
-  std::string task(std::size_t place) const {
+  // The folder, if there is one, gets the trial's network.
+  std::string task(std::size_t place, const std::string& folder) const {
     const Slot& slot = slots_[place];
     const Trial& trial = trials_[slot.trial];
+    const Case& which = contest_.cases[trial.case_index];
+    const std::uint64_t seed = contest_.base.seed + trial.repeat;
+    const batch::SavedCase saved(permuted(which.network, seed));
+    if (!folder.empty()) saved.save_in(folder);
+
     const Contestant& contestant = contest_.contestants[slot.contestant];
-    const std::string name = fmt::format("{}; seed {}; {}", contest_.cases[trial.case_index].name,
-                                         contest_.base.seed + trial.repeat, contestant.name);
-    Json head = Json::object().add("job", name).add("key", slot.key);
-    head.add("contestant", contestant.name).add("variant", contestant.variant);
-    return batch::task_text(head.add("seed_offset", trial.repeat), case_texts_[trial.case_index]);
+    Json head = Json::object();
+    head.add("job", fmt::format("{}; seed {}; {}", which.name, seed, contestant.name));
+    head.add("key", slot.key).add("contestant", contestant.name).add("seed_offset", trial.repeat);
+    head.add("faults", Json::array()).add("variant", contestant.variant);
+    return batch::task_text(head.add("case_file", saved.file), saved.text);
   }
 
   // A line from before. A run that failed is tried again, since its cause may be mended.
@@ -116,7 +122,6 @@ class Schedule {
   }
 
   const Contest& contest_;
-  std::vector<std::string> case_texts_;
   std::vector<Trial> trials_;
   std::vector<Slot> slots_;
   std::unordered_map<std::string, std::size_t> place_of_key_;
@@ -162,7 +167,7 @@ std::vector<Trial> lead_runs(const Contest& contest, batch::Workforce& workforce
   tell(fmt::format("{} runs were done before, and {} are left, to run {} at a time.", done,
                    pending.size(), workforce.at_once()));
 
-  const auto task = [&](std::size_t k) { return schedule.task(pending[k]); };
+  const auto task = [&](std::size_t k) { return schedule.task(pending[k], folder); };
   const auto record = [&](const std::string& text) {
     if (journal) journal->append(text);
     const Json line = Json::parse(text);

@@ -54,6 +54,12 @@ std::optional<double> option_of(const Json& result, std::string_view name) {
   return within(fmt::format("options: {}", name), [&] { return Json::parse(text).number(); });
 }
 
+bool is_a_failed_job(const Json& result) {
+  const auto is_stated = [&](const char* key) { return stated(result, key) != nullptr; };
+  return is_stated("error") && text_of(result, "status") == "unknown" &&
+         std::ranges::none_of(std::array{"plan", "objective", "bound", "gap"}, is_stated);
+}
+
 bool is_of_release_0_1(const Json& result) {
   return text_of(result, "relight_version").starts_with("0.1.");
 }
@@ -272,27 +278,37 @@ class Verifier {
 
   void check(const Json& file, const std::string& place) {
     const Json* result = result_within(file);
-    if (result != nullptr && stated(*result, "error") != nullptr)
+    if (result != nullptr && is_a_failed_job(*result))
       return add_once(outcome.notes, "A job that ended in an error claims nothing.");
     if (result == nullptr || result->find("plan") == nullptr)
-      refuse("this is not a result of solve, reconfigure, flow, tightness or batch");
+      refuse("this is not a result of solve, reconfigure, flow, tightness, batch or compare");
     if (number_of(*result, "version").value_or(1) != 1)
       refuse("this Relight reads only version 1 of the result format");
     if (result != &file) add_once(outcome.unchecked, "the study around the result");
     const Network network = case_of(*result);
+    note_which_case(network, text_of(*result, "case_sha256"));
     ResultCheck(*result, network, place, outcome).run(/*knows_name=*/!supplied_);
+  }
+
+  Verification outcome;
+
+ private:
+  void note_which_case(const Network& network, const std::string& stated_hash) {
+    const std::string hash = case_sha256(network);
+    if (stated_hash.empty()) {
+      add_once(outcome.unchecked, "that this is the case of the run, for want of case_sha256");
+    } else if (stated_hash != hash) {
+      add_once(outcome.notes, "This is not the case of the run, so other claims may fail with it.");
+    }
     if (const PinnedInstance* instance = find_instance(network.name)) {
       add_once(outcome.notes,
-               fmt::format(fmt::runtime(case_sha256(network) == instance->sha256
+               fmt::format(fmt::runtime(hash == instance->sha256
                                             ? "The case is the library's {}."
                                             : "The case is not the library's {}, but a variation."),
                            network.name));
     }
   }
 
-  Verification outcome;
-
- private:
   Network case_of(const Json& result) {
     if (!supplied_ && stated(result, "network") != nullptr) return case_held_by(result);
     Network network = base_case(result);
@@ -322,21 +338,41 @@ class Verifier {
   std::map<std::pair<std::string, Reading>, Network> cases_;
 };
 
+std::optional<Json> parsed(std::string_view line) {
+  try {
+    return Json::parse(line);
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
+}
+
+// A batch's or a comparison's, with a job on each line.
+bool is_journal(std::string_view text) {
+  text = trimmed(text);
+  const std::optional<Json> first = parsed(text.substr(0, text.find('\n')));
+  return first && stated(*first, "job") != nullptr;
+}
+
 }  // namespace
 
 Verification verify(std::string_view text, const std::filesystem::path& folder,
                     const SuppliedCase& supplied) {
   Verifier verifier(folder, supplied);
-  if (!text.starts_with(R"({"job": )")) {
+  if (!is_journal(text)) {
     verifier.check(Json::parse(text), "");
     return std::move(verifier.outcome);
   }
   for (int number = 1; !text.empty(); ++number) {
     const std::string_view line = text.substr(0, text.find('\n'));
-    text.remove_prefix(std::min(line.size() + 1, text.size()));
+    const bool has_end = line.size() < text.size();
+    text.remove_prefix(line.size() + (has_end ? 1 : 0));
+    if (trimmed(line).empty()) continue;
     const std::string place = fmt::format("line {}", number);
-    if (!trimmed(line).empty())
+    if (has_end || parsed(line)) {
       within(place, [&] { verifier.check(Json::parse(line), place + ": "); });
+    } else {
+      verifier.outcome.unchecked.push_back(place + ", which was cut short");
+    }
   }
   return std::move(verifier.outcome);
 }

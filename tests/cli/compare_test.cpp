@@ -87,6 +87,19 @@ TEST_F(Compare, AFolderGivesBackOnlyTheRunsThatAreAskedFor) {
   EXPECT_TRUE(contains(compare(command + other + " --topology free").err, "0 runs were done"));
 }
 
+TEST_F(Compare, AFoldersRunsCanBeVerifiedAndRepeated) {
+  compare("c1.json --contestant whole: --contestant 'topology=free' --seed 1 --seeds 1 -o out");
+  const Outcome verdict = relight("verify out/results.jsonl");
+  EXPECT_EQ(verdict.status, 0) << verdict.out << verdict.err;
+  const std::string journal = read_text(folder / "out/results.jsonl");
+  const Json line = Json::parse(journal.substr(0, journal.find('\n')));
+  const std::string command = line.at("repeat").at("command").string();
+  const Json again = relight(command.substr(command.find(' ')) + " --json -", "cd out &&").json();
+  EXPECT_EQ(fields(again.at("stages"), {"nodes", "work"}),
+            fields(line.at("stages"), {"nodes", "work"}));
+  EXPECT_EQ(again.at("case_sha256").string(), line.at("case_sha256").string());
+}
+
 TEST_F(Compare, ABatchsFolderIsLeftAlone) {
   relight("batch c1.json --storms 1 --storm-size 1 --time-limit 0 -o out");
   const Outcome outcome = compare("c1.json -o out");

@@ -93,7 +93,8 @@ TEST(SlowPermutation, SeedsGiveOtherTreesAndTheSameOptimum) {
   std::vector<RunRecord> runs;
   std::set<double> nodes;
   for (options.seed = 0; options.seed < 4; ++options.seed) {
-    const RunRecord& run = runs.emplace_back(read_run(measure_run(network, options)));
+    const RunRecord& run =
+        runs.emplace_back(read_run(measure_run(permuted(network, options.seed), options, {})));
     ASSERT_TRUE(run.solved);
     EXPECT_NEAR(*run.search.objective / *runs[0].search.objective, 1, options.gap);
     nodes.insert(run.total_nodes);

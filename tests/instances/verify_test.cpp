@@ -104,6 +104,27 @@ TEST(Verify, NamesTheClaimThatFails) {
             Claims{"case_sha256"});
 }
 
+TEST(Verify, AnErrorExcusesOnlyAJobThatClaimsNothing) {
+  const Json failed = result_summary(Status::kUnknown, {}, {}, {}, 0).add("error", "no memory");
+  EXPECT_TRUE(is_accepted(failed));
+  EXPECT_FALSE(is_accepted(edited(failed, "/objective", 9.0)));
+  EXPECT_FALSE(is_accepted(edited(restoration(), "/objective", 9.0).add("error", "no memory")));
+}
+
+TEST(Verify, ReadsAJournalHoweverItWasRewrittenOrCutShort) {
+  const std::string line = Json(restoration()).add("job", "last, not first").dump_line() + '\n';
+  const Verification verdict = verify('\n' + line + line + line.substr(0, 100), "");
+  EXPECT_TRUE(verdict.failures.empty());
+  EXPECT_EQ(verdict.checked, 2 * verify(restoration().dump(), "").checked);
+  EXPECT_EQ(verdict.unchecked.back(), "line 4, which was cut short");
+  EXPECT_THROW(verify(line + line.substr(0, 100) + '\n' + line, ""), InputError);
+}
+
+TEST(Verify, SaysWhenNothingTiesAResultToItsCase) {
+  const Verification verdict = verify(edited(restoration(), "/case_sha256", Json()).dump(), "");
+  EXPECT_TRUE(contains(verdict.unchecked.at(0), "for want of case_sha256"));
+}
+
 // The gap is edited to match, so that only the bound itself is in question.
 std::set<std::string> failures_with_bound(const Json& result, double factor) {
   const Json moved = edited(result, "/bound", factor * result.at("objective").number());

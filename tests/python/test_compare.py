@@ -35,6 +35,12 @@ def searches(comparison):
     return [(run.contestant, run.seed, run.total_nodes, run.total_work) for run in comparison.runs]
 
 
+def test_a_set_stands_for_its_instances():
+    names = [instance.name for instance in relight.instances("relight1:easy")]
+    comparison = relight.compare(["relight1:easy", names[0]], {"usual": {}}, seeds=1, time_limit=0)
+    assert [run.case for run in comparison.runs] == names
+
+
 def test_means_and_intervals_agree_with_scipy(cases):
     contestants = {"usual": {}, "first": {"branching": Nth}}
     comparison = relight.compare(cases, contestants, seeds=2, **QUICK)
@@ -139,6 +145,18 @@ def test_a_plugin_is_known_by_its_code_and_the_data_that_it_reaches():
     script = RULE + "with relight._identity.identity_of(rule) as text: print(text)"
     elsewhere = subprocess.check_output([sys.executable, "-c", script], text=True)
     assert elsewhere.strip() == identity(RULE)
+
+
+@pytest.mark.parametrize("reading", ["from weights import W", "import weights; W = weights.W"])
+def test_a_plugin_is_known_by_what_it_imports_as_it_runs(reading, tmp_path, monkeypatch):
+    (tmp_path / "weights.py").write_text("W = 1")
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.delitem(sys.modules, "weights", raising=False)
+    source = f"def rule():\n    {reading}\n    return W"
+    before = identity(source)
+    assert identity(source) == before
+    sys.modules["weights"].W = 2
+    assert identity(source) != before
 
 
 def test_a_rules_exception_fails_its_runs_and_no_others(cases, tmp_path):

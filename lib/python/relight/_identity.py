@@ -1,8 +1,8 @@
 """What a resumed comparison knows a contestant's plug-ins by: their code, and the data it reaches.
 
 The user's own classes and functions are followed through their attributes, defaults, closures and
-the globals that they name. Other objects count as pickle would store them, so trained weights do.
-A class of an installed package counts by its name and that package's version.
+the globals and imports that they name. Other objects count as pickle would store them, so trained
+weights do. A class of an installed package counts by its name and that package's version.
 """
 
 import contextlib
@@ -20,6 +20,8 @@ _INCIDENTAL = {
     *("__dict__", "__weakref__", "__doc__", "__module__", "__firstlineno__", "__slotnames__"),
     *("__annotations__", "__annotate_func__", "__annotations_cache__", "_abc_impl"),
 }
+
+_ATTRIBUTE_READS = {"LOAD_ATTR", "LOAD_METHOD", "IMPORT_FROM"}
 
 # By the hash that a comparison left plug-ins with: the identity that they went in with.
 _earlier: dict[str, str] = {}
@@ -102,7 +104,8 @@ def _function_parts(function: types.FunctionType) -> list[object]:
         return parts
     steps = list(_instructions(function.__code__))
     names = [step.argval for step in steps if step.opname in ("LOAD_GLOBAL", "LOAD_NAME")]
-    attributes = [step.argval for step in steps if step.opname in ("LOAD_ATTR", "LOAD_METHOD")]
+    attributes = [step.argval for step in steps if step.opname in _ATTRIBUTE_READS]
+    parts += _own_imports(steps, function.__globals__.get("__package__"))
     parts += [function.__globals__[name] for name in names if name in function.__globals__]
     followed = set()
     for part in parts:  # It grows, for a module within a module.
@@ -111,6 +114,20 @@ def _function_parts(function: types.FunctionType) -> list[object]:
             followed.add(id(part))
             parts.extend(vars(part)[name] for name in attributes if name in vars(part))
     return parts
+
+
+def _own_imports(steps: list[dis.Instruction], package: str | None) -> list[types.ModuleType]:
+    """The user's modules that a function imports as it runs."""
+    steps = [step for step in steps if step.opname != "EXTENDED_ARG"]
+    modules = []
+    for level, wanted, step in zip(steps, steps[1:], steps[2:], strict=False):
+        if step.opname != "IMPORT_NAME":
+            continue
+        # One that fails here fails the run too, and is reported there.
+        with contextlib.suppress(Exception):
+            place = {"__package__": package}
+            modules.append(__import__(step.argval, place, None, wanted.argval, level.argval))
+    return [module for module in modules if not _is_installed(module.__name__)]
 
 
 def _instructions(code: types.CodeType) -> Iterator[dis.Instruction]:
