@@ -34,7 +34,7 @@ void declare_reading_flags(Options& options, ReadOptions& read_options) {
   options.value("--fault", "ID", read_options.faults,
                 "Fault a branch or lose a substation (repeats)");
   options.value("--fault-bus", "ID", read_options.faulted_buses,
-                "Fault a bus, and so all that no switch parts from it (repeats)");
+                "Fault a bus, and so all that no switch separates from it (repeats)");
   options.choice(
       "--topology", read_options.topology,
       {{"free", TopologyRule::kFree}, {"whole", TopologyRule::kWhole}},

@@ -13,7 +13,7 @@ namespace relight::cli {
 class ReportFlag {
  public:
   void declare(Options& options) {
-    Option& option = options.output("--report", path_, "Write a page with the diagram and charts");
+    Option& option = options.output("--report", path_, "Write a page with tables and pictures");
     option.take = [take = option.take](const std::string& path) {
       if (path == "-") throw InputError("the page needs a file; standard output has the summary");
       take(path);

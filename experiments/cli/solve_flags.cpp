@@ -19,7 +19,7 @@ void declare_search_flags(Options& options, SolveOptions& settings) {
   options.value("--effort", "FACTOR", settings.effort,
                 "Multiplies every budget of work (default 1)");
   options.value("--search-effort", "FACTOR", settings.search_effort,
-                "Multiplies those of branch and bound alone");
+                "Multiplies the budgets of branch and bound alone");
 }
 
 void declare_switches(Options& options, search::Switches& switches) {

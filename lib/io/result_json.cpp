@@ -118,7 +118,7 @@ std::string unserved_reason(const Network& network, const Result& result, int bu
   if (!result.unserved_reasons.empty() && !result.unserved_reasons[bus].empty()) {
     return result.unserved_reasons[bus];
   }
-  if (supply == Supply::kFaulted) return "no switch parts it from a fault";
+  if (supply == Supply::kFaulted) return "no switch separates it from a fault";
   if (supply == Supply::kNoSource) return "no unfaulted path to a source";
   if (supply == Supply::kSwitchedOff) return "cut off by open switches";
   return supply == Supply::kBlackedOut ? "its part is left dead" : "shed";

@@ -30,7 +30,12 @@ bool must_stop() {
 void run_released(const std::function<void(const ShouldStop&)>& work) {
   if (must_stop()) throw nb::python_error();
   std::atomic<bool> stop = false;
-  auto done = std::async(std::launch::async, [&] { work([&] { return stop.load(); }); });
+  auto done = std::async(std::launch::async, [&] {
+    // This keeps the thread's Python state, which each call of a plug-in would otherwise make anew.
+    const nb::gil_scoped_acquire state;
+    const nb::gil_scoped_release release;
+    work([&] { return stop.load(); });
+  });
   const auto ends_soon = [&] {
     const nb::gil_scoped_release release;
     return done.wait_for(kBetweenLooks) == std::future_status::ready;

@@ -12,7 +12,7 @@ inline constexpr double kConfidence = 0.95;
 inline constexpr int kFewCases = 10;
 
 // A shift keeps trivial runs from ruling a geometric mean. Each is about what a small case takes
-// if it closes near the root; a core does some 1e9 units of work in a second.
+// if it closes near the root.
 inline constexpr double kNodesShift = 10;
 inline constexpr double kWorkShift = 1e7;
 inline constexpr double kSecondsShift = 0.1;

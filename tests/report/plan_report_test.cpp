@@ -34,7 +34,7 @@ TEST(PlanReport, TheTerminalAndThePageShowTheWholePlan) {
           "fed by grid 2 100.0 1.00000",
           // Droop: f = 1.004 − (300 − 100) / 62500, and with no kvar U = v_ref.
           "microgrid 1 G1 1 300.0 1.00080 1.0500", "microgrid 2 G2 2 90.0 1.00040",
-          "faulted 30.0 b, c", "switched off 7.0 g", "no switch parts it from a fault",
+          "faulted 30.0 b, c", "switched off 7.0 g", "no switch separates it from a fault",
           "substation old g lost", "25.0 400 kVA", "PV d 400.0 75.0 100.0",
           // 100 kVA / (√3 · 110 kV) = 0.525 A.
           "trafo (hv - a) hv 0.5 1.0 52.5"}) {

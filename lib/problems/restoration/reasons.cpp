@@ -112,7 +112,7 @@ std::vector<std::string> explain_unserved(const Network& network, const Plan& pl
     if (supply == Supply::kNoSource) {
       reasons[bus] = "no source can reach it";
     } else if (supply == Supply::kFaulted) {
-      reasons[bus] = "no switch parts it from a fault";
+      reasons[bus] = "no switch separates it from a fault";
     } else if (supply == Supply::kBlackedOut && network.topology == TopologyRule::kWhole) {
       reasons[bus] = blackouts_proved ? "its part of the network has no valid state"
                                       : "no valid state was found for its part of the network";
