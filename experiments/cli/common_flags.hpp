@@ -32,6 +32,8 @@ struct OutputFlags {
   void declare(Options& options);
   // Prints the report and writes the JSON, as far as the flags ask for each.
   void emit(std::string_view report, const Json& json) const;
+  // A result holds its case, and so on a large network costs more to make than a flow.
+  Json if_wanted(const auto& make_json) const { return json_path.empty() ? Json() : make_json(); }
 
   std::string json_path;
   bool quiet = false;

@@ -22,7 +22,8 @@ class FlowCommand final : public Command {
     const Plan plan = plan_path_.empty() ? normal_plan(network) : read_plan(plan_path_, network);
     const State state = flow(network, plan);
     const auto emit = [&] {
-      output_.emit(terminal_report(network, plan, state), flow_to_json(network, plan, state));
+      output_.emit(terminal_report(network, plan, state),
+                   output_.if_wanted([&] { return flow_to_json(network, plan, state); }));
     };
     report_.write(emit, network, plan, state);
     return state.valid ? kAnswer : kNoAnswer;

@@ -36,7 +36,8 @@ class PlanningCommand final : public Command {
     const Result result = planner_(network, Monitor(output_.quiet).watch(settings_));
     research_.write_log();
     const auto emit = [&] {
-      output_.emit(terminal_report(network, result), result_to_json(network, result));
+      output_.emit(terminal_report(network, result),
+                   output_.if_wanted([&] { return result_to_json(network, result); }));
     };
     report_.write(emit, network, result, research_.log());
     return has_plan(result) ? kAnswer : kNoAnswer;
