@@ -89,7 +89,7 @@ def topologies(bench: Bench) -> Figures:
         objectives = whole["objective"], free["objective"], min(r["objective"] for r in frees)
         dark = sum(bus["supply"] in ("switched_off", "blacked_out") for bus in free["buses"])
         ratio = median(b["seconds"] / a["seconds"] for a, b in zip(wholes, frees, strict=True))
-        gain = f"{objectives[1] / objectives[0] - 1:.2%}"
+        gain = f"{objectives[1] / objectives[0] - 1:z.2%}"
         values = (f"{objective:.5f}" for objective in objectives)
         rows.append([case, *values, gain, len(free["islands"]), dark, f"{ratio:.1f}"])
     headings = ["whole", "free", "free, worst seed", "gain", "islands", "dark buses", "time ratio"]

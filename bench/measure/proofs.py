@@ -130,7 +130,7 @@ def certificates(bench: Bench) -> Figures:
 
 @section(minutes=5.5)
 def unseen(bench: Bench) -> Figures:
-    """The global search on cases that nothing was tuned on"""
+    """The global search on variations of those, and on other islands"""
     cases = [
         (f"{base}, other {change}", varied(bench.case(base), 0, change), gap)
         for base, gap in TPC_GAPS.items()
