@@ -78,17 +78,16 @@ def renew(name: str, bench: Bench, manual: Manual, code: str) -> None:
     manual.renew(name, figures, stamp + (f", with {', '.join(peers)}." if peers else "."))
 
 
-def work_alone() -> None:
+def work_alone(folder: Path) -> None:
     """Two runs at once would spoil each other's times. The lock lasts until this process ends."""
     try:
-        fcntl.flock(os.open(ROOT / "bench", os.O_RDONLY), fcntl.LOCK_EX | fcntl.LOCK_NB)
+        fcntl.flock(os.open(folder, os.O_RDONLY), fcntl.LOCK_EX | fcntl.LOCK_NB)
     except BlockingIOError:
         sys.exit("figures: another run is still measuring; wait for it, or end it")
 
 
 def run_sections(names: list[str], manual: Manual, options: argparse.Namespace) -> bool:
     """Whether none failed. One that fails or lacks something does not stop the others."""
-    work_alone()
     source = "as given" if options.relight else origin.code(ROOT)
     if not source.removeprefix("at commit ").isalnum():
         print(f"The code is measured {source}, so a later run cannot resume from this one.")
@@ -118,6 +117,8 @@ def run_sections(names: list[str], manual: Manual, options: argparse.Namespace) 
 
 def main() -> int:
     options = parse_options()
+    if not options.list:
+        work_alone(ROOT / "bench")
     manual = Manual(ROOT)
     try:
         due = outdated(manual)

@@ -111,6 +111,11 @@ class Rewriting(unittest.TestCase):
         self.assertFalse(succeeds(lambda _: 1 / 0))
         self.assertIn("the measurement failed.\n\nold", self.page.read_text())
 
+    def test_a_second_run_is_refused(self) -> None:
+        command.work_alone(self.root)
+        with self.assertRaisesRegex(SystemExit, "another run is still measuring"):
+            command.work_alone(self.root)
+
     def test_figures_stay_current_until_the_product_changes(self) -> None:
         def commit() -> None:
             who = ["-c", "user.name=test", "-c", "user.email=test@example.org"]
