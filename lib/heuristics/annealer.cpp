@@ -26,9 +26,13 @@ int free_moves_per_cycle(const Subnetwork& subnetwork) {
 
 }  // namespace
 
+double work_per_flow(const Grid& grid) {
+  return (grid.size() + tuning::heuristics::kFlowOverheadInBuses) *
+         tuning::heuristics::kWorkPerBusOfFlow;
+}
+
 double Annealer::work_per_cycle(const Subnetwork& subnetwork) {
-  const double size = subnetwork.grid.size() + tuning::heuristics::kFlowOverheadInBuses;
-  return size * tuning::heuristics::kWorkPerBusOfFlow *
+  return work_per_flow(subnetwork.grid) *
              (exchanges_per_cycle(subnetwork) + free_moves_per_cycle(subnetwork) +
               tuning::heuristics::kRefreshesPerCycle + tuning::heuristics::kOtherFlowsPerCycle) +
          tuning::heuristics::kWorkPerLinearMove * tuning::heuristics::kLinearMovesPerCycle;
@@ -61,7 +65,7 @@ Annealer::Annealer(const Subnetwork& subnetwork, const PerUnitPlan& start)
     operations_ = 0;
     score_ = evaluator_.evaluate(tuning::powerflow::kExactStepTolerance);
   }
-  list_open_branches();
+  exchanges_.list_open_branches(evaluator_);
   kept_point_ = evaluator_.point;
   best_ = evaluator_.verify();
   if (!score_.solved) return;
@@ -139,47 +143,17 @@ bool Annealer::try_switched(int added_operations, double recoverable_shortfall) 
   return false;
 }
 
-void Annealer::list_open_branches() {
-  open_branches_.clear();
-  for (int l = 0; l < std::ssize(evaluator_.plan.closed); ++l) {
-    const Grid::Branch& branch = subnetwork_->grid.branches[l];
-    if (evaluator_.plan.closed[l] == 0 && evaluator_.forest.energised(branch.from) &&
-        evaluator_.forest.energised(branch.to))
-      open_branches_.push_back(l);
-  }
-}
-
-// Closes an open branch, and opens another on the loop that it makes, or on the path that it makes
-// between two roots.
 void Annealer::exchange() {
-  if (open_branches_.empty()) return;
-  const Grid& grid = subnetwork_->grid;
-  int& open = open_branches_[random_.below(open_branches_.size())];
-  const Grid::Branch& closing = grid.branches[open];
-  evaluator_.forest.loop_closed_by(closing, loop_);
-  std::erase_if(loop_, [&](int l) { return !grid.branches[l].switchable; });
-  if (loop_.empty()) return;
-  int opening = random_.pick(loop_);
-  if (random_.below(tuning::heuristics::kExchangesPerAdjacentOne) == 0) {
-    const int beside =
-        evaluator_.forest.places[random_.below(2) == 0 ? closing.from : closing.to].branch;
-    if (std::ranges::find(loop_, beside) != loop_.end()) opening = beside;
-  }
-  const int added =
-      (closing.normally_closed ? -1 : 1) + (grid.branches[opening].normally_closed ? 1 : -1);
-  if (operations_ + added > subnetwork_->max_operations.value_or(operations_ + added)) return;
-
-  Flags& closed = evaluator_.plan.closed;
-  std::swap(closed[open], closed[opening]);
+  const auto exchange = exchanges_.draw(evaluator_, operations_, random_);
+  if (!exchange) return;
+  exchange->toggle(evaluator_.plan);
   std::swap(evaluator_.forest, kept_forest_);
   evaluator_.regrow();
-  operations_ += added;
-  if (try_switched(added, tuning::heuristics::kRecoverableShortfall)) {
-    open = opening;
-    return;
-  }
-  operations_ -= added;
-  std::swap(closed[open], closed[opening]);
+  operations_ += exchange->added_operations;
+  if (try_switched(exchange->added_operations, tuning::heuristics::kRecoverableShortfall))
+    return exchanges_.accept(*exchange);
+  operations_ -= exchange->added_operations;
+  exchange->toggle(evaluator_.plan);
   std::swap(evaluator_.forest, kept_forest_);
 }
 
@@ -191,7 +165,7 @@ void Annealer::free_move() {
   const int before = std::exchange(operations_, evaluator_.operations());
   if (operations_ <= subnetwork_->max_operations.value_or(operations_) &&
       try_switched(operations_ - before, tuning::heuristics::kRecoverableFreeShortfall))
-    return list_open_branches();
+    return exchanges_.list_open_branches(evaluator_);
   operations_ = before;
   evaluator_.point = kept_point_;
   std::swap(evaluator_.plan, plan_before_free_move_);

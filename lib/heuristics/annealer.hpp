@@ -3,6 +3,7 @@
 #include <functional>
 #include <optional>
 
+#include "lib/heuristics/branch_exchange.hpp"
 #include "lib/heuristics/sensitivity_model.hpp"
 
 namespace relight {
@@ -42,7 +43,6 @@ class Annealer {
   // The Metropolis rule, as the least merit that the next move must have.
   double sample_threshold() { return merit(score_) - random_.allowance(temperature_); }
   bool try_switched(int added_operations, double recoverable_shortfall);
-  void list_open_branches();
   void exchange();
   void free_move();
   void flip_load();
@@ -53,7 +53,7 @@ class Annealer {
   Random random_{0};
   PlanEvaluator evaluator_;
   SensitivityModel sensitivities_;
-  std::vector<int> open_branches_;  // Between live buses.
+  ExchangeSampler exchanges_;
   std::vector<int> loads_;
   std::vector<int> curtailable_;
   double mean_weighted_load_;
@@ -70,7 +70,6 @@ class Annealer {
   RootedForest kept_forest_;
   PerUnitPlan kept_plan_;
   PerUnitPlan plan_before_free_move_;
-  std::vector<int> loop_;
 };
 
 }  // namespace relight

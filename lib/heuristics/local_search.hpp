@@ -37,6 +37,11 @@ std::optional<FeasiblePlan> repair(const Subnetwork& subnetwork, const PerUnitPl
 // Adds the loads that still fit and raise the objective, the highest weight first.
 void fill(const Subnetwork& subnetwork, FeasiblePlan& best, const StopCheck& should_stop);
 
+// Seeks a valid plan that serves every load, by branch exchanges alone, and few of them.
+std::optional<FeasiblePlan> transfer_load(const Subnetwork& subnetwork, PerUnitPlan start,
+                                          std::int64_t work, std::uint64_t seed,
+                                          const StopCheck& should_stop);
+
 // Undoes every switch operation that does not raise the objective.
 void spare_switches(const Subnetwork& subnetwork, FeasiblePlan& best, const StopCheck& should_stop);
 
@@ -63,6 +68,9 @@ struct AnnealOptions {
 std::optional<FeasiblePlan> anneal(const Subnetwork& subnetwork,
                                    const std::vector<PerUnitPlan>& starts,
                                    const AnnealOptions& options);
+
+// The time of one flow, in the search's units of work.
+double work_per_flow(const Grid& grid);
 
 // An upper bound on the objective: every load served, at the voltage and frequency where it draws
 // the most.

@@ -101,6 +101,20 @@ inline constexpr double kRecoverableFreeShortfall = 1;
 // The halvings that find the least share that an injection must give up: to 1 in 16,000.
 inline constexpr int kCurtailmentBisections = 14;
 
+// --- Load transfer ---
+
+// The length of one cooling. Several short ones find a distant plan more often than one long one.
+inline constexpr int kTransferMovesPerBus = 10;
+// These are on the logarithm of the violation: at first a move that doubles it passes one time in
+// four, and at last one that adds 7% does.
+inline constexpr double kFirstTransferTemperature = 0.5;
+inline constexpr double kLastTransferTemperature = 0.05;
+// So is an operation's price. A low one reaches further, and leaves more needless switching.
+inline constexpr double kFirstPriceOfOperation = 0.1;
+inline constexpr double kLeastPriceOfOperation = 0.05;
+// Added to the violation, as a share of the mean load, so that a valid plan has a logarithm.
+inline constexpr double kTransferFloorShare = 0.1;
+
 // --- The sensitivity model ---
 
 // The loads' columns hold about this many entries in all, which bounds memory. A large network gets

@@ -35,6 +35,8 @@ inline constexpr double kPolishShareOfAnnealing = 0.67;
 // misocp finds good plans itself, and Stage II's start has only the loads to fit.
 inline constexpr double kSingleSearchShareOfStart = 0.35;
 inline constexpr double kStage2StartShareOfPolish = 0.125;
+// Load transfer takes this from the polish. Its moves are one flow each, so it is several coolings.
+inline constexpr double kTransferShareOfAnnealing = 0.1;
 // The first annealing drifts to the widest basin, which need not be the deepest, so the polish also
 // starts walkers from the search's leads, and where those are too few, from the greedy plan.
 inline constexpr std::size_t kMaxLeadsToPolish = 6;

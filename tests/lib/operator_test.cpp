@@ -97,6 +97,47 @@ TEST(Operator, AWholeBlackoutNamesItsLimitAndTheWayOut) {
   EXPECT_NE(result.warnings[0].find("--topology free"), std::string::npos);
 }
 
+// A row of feeders, each rated for four loads. Every one has four but the last, which has three.
+// Each is tied at its far end to the spur of the one before, and the first to a stray load.
+Network row_of_full_feeders(int feeders) {
+  Network network = example("healthy-feeder");
+  network.injections.clear();
+  network.buses = {{.id = "source"}, {.id = "stray", .p_kw = 100}};
+  network.branches.clear();
+  const auto link = [&](int from, int to) -> Branch& {
+    return network.branches.emplace_back(Branch{.id = std::to_string(network.branches.size()),
+                                                .from = from,
+                                                .to = to,
+                                                .r_ohm = 0.1,
+                                                .x_ohm = 0.1,
+                                                .p_max_kw = 420});
+  };
+  const auto add_load = [&](int parent) {
+    const int bus = static_cast<int>(network.buses.size());
+    network.buses.push_back({.id = std::to_string(bus), .p_kw = 100});
+    link(parent, bus);
+    return bus;
+  };
+  for (int feeder = 0, spur = 1; feeder < feeders; ++feeder) {
+    const int head = add_load(0);
+    link(add_load(add_load(head)), spur).normally_open = true;
+    if (feeder + 1 < feeders) spur = add_load(head);
+  }
+  return network;
+}
+
+// The stray load fits only once every feeder has passed its spur on, and no exchange but the last
+// serves any more load.
+TEST(Operator, LoadIsPassedAlongARowOfFullFeeders) {
+  constexpr int kFeeders = 6;
+  const Network network = row_of_full_feeders(kFeeders);
+  for (std::uint64_t seed = 0; seed < 3; ++seed) {
+    const Result result = solve(network, {.seed = seed});
+    EXPECT_NEAR(result.state.restored_kw, 400 * kFeeders, 1e-6);
+    EXPECT_NEAR(result.stages.front().objective.value(), result.objective.value(), 1e-9);
+  }
+}
+
 TEST(SlowOperator, NoMethodDoesWorseThanIsolatingTheFault) {
   int compared = 0;
   for (unsigned seed = 0; seed < 150; ++seed) {

@@ -113,6 +113,7 @@ class Planner {
         subnetwork_,
         run_annealer(subnetwork_, seeds, AnnealMode::kHot, run_.work(budget), "start", run_),
         outcome_.best);
+    if (budgets_.transfer > 0) try_load_transfer();
     if (method == Method::kGlobal && outcome_.best) {
       outcome_.best = run_annealer(subnetwork_, {outcome_.best->plan}, AnnealMode::kWarm,
                                    run_.work(budgets_.polish), "start", run_);
@@ -120,6 +121,20 @@ class Planner {
     if (is_unbeatable(subnetwork_, outcome_.best)) seek_fewer_operations();
     record("start", outcome_.best, began);
     if (outcome_.best) starts_.push_back(outcome_.best->plan);
+  }
+
+  // A plan that serves every load is bettered only by fewer operations, and the annealer does not
+  // miss one that is a single exchange from the nearest forest.
+  void try_load_transfer() {
+    const bool serves_all = is_unbeatable(subnetwork_, outcome_.best);
+    if (serves_all && outcome_.best->operations <= subnetwork_.operations(guess_.closed) + 2)
+      return;
+    Subnetwork limited = subnetwork_;
+    if (serves_all) limited.max_operations = outcome_.best->operations - 1;
+    keep_better(subnetwork_,
+                transfer_load(limited, guess_, run_.work(budgets_.transfer), run_.options().seed,
+                              run_.stop_check()),
+                outcome_.best);
   }
 
   // Many plans serve every load. Short searches under a rising limit find one of the simplest.
@@ -243,7 +258,9 @@ Budgets::Budgets(const Subnetwork& subnetwork) {
       std::min(kAnnealingSeconds * std::pow(size, kAnnealingGrowth),
                has_island ? kMaxAnnealingSeconds : kMaxGridFedAnnealingSeconds);
   start = kStartShareOfAnnealing * annealing;
-  polish = kPolishShareOfAnnealing * annealing;
+  // An island is short of generation, which no exchange mends.
+  transfer = has_island || subnetwork.loops() == 0 ? 0 : kTransferShareOfAnnealing * annealing;
+  polish = kPolishShareOfAnnealing * annealing - transfer;
   stage1 = std::min(kStage1Seconds * size * size, kMaxStage1Seconds);
   stage2 = std::min(kStage2Seconds * size, kMaxStage2Seconds);
   single_search = kSingleSearchSeconds;

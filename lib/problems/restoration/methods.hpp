@@ -22,6 +22,7 @@ struct Outcome {
 struct Budgets {
   explicit Budgets(const Subnetwork& subnetwork);
   double start;
+  double transfer;
   double polish;
   double stage1;
   double stage2;
