@@ -72,12 +72,12 @@ void OutputFlags::declare(Options& options) {
   options.flag("-q,--quiet", quiet, "Show no progress, and with --json no report");
 }
 
-void OutputFlags::emit(std::string_view report, const Json& json) const {
+void OutputFlags::emit(std::string_view report, const std::function<Json()>& make_json) const {
   const bool json_only = json_path == "-" || json_path == "/dev/stdout" || quiet;
   if (json_path.empty()) return write_file("-", report);
   // The file goes first, since a closed pipe ends the program; if it fails, the answer still shows.
   try {
-    write_file(json_path, json.dump());
+    write_file(json_path, make_json().dump());
   } catch (const std::exception&) {
     if (!json_only) write_file("-", report);
     throw;

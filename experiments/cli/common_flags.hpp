@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 #include <string_view>
 
@@ -30,10 +31,9 @@ struct CaseFlags {
 // --json and --quiet.
 struct OutputFlags {
   void declare(Options& options);
-  // Prints the report and writes the JSON, as far as the flags ask for each.
-  void emit(std::string_view report, const Json& json) const;
-  // A result holds its case, and so on a large network costs more to make than a flow.
-  Json if_wanted(const auto& make_json) const { return json_path.empty() ? Json() : make_json(); }
+  // Prints the report and writes the JSON, as far as the flags ask for each. The JSON is made only
+  // then: a result holds its case, and so on a large network costs more than a flow.
+  void emit(std::string_view report, const std::function<Json()>& make_json) const;
 
   std::string json_path;
   bool quiet = false;

@@ -59,7 +59,7 @@ class CompareCommand final : public Command {
           fmt::format("\n{}See {}/index.html\n",
                       Monitor::interrupted() ? "The same command does the rest. " : "", folder_);
     }
-    report_.write_page([&] { output_.emit(comparison.text, comparison.json); },
+    report_.write_page([&] { output_.emit(comparison.text, [&] { return comparison.json; }); },
                        [&] { return comparison.html; });
     return comparison.is_complete_and_sound ? kAnswer : kNoAnswer;
   }

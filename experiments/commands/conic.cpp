@@ -183,7 +183,7 @@ class ConicCommand final : public Command {
     Json x = Json::array();
     for (const double value : answer.x) x.push(value);
     if (objective) json.add("x", std::move(x));
-    output_.emit(report, json);
+    output_.emit(report, [&] { return json; });
   }
 
   std::string path_;

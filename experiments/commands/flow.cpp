@@ -23,7 +23,7 @@ class FlowCommand final : public Command {
     const State state = flow(network, plan);
     const auto emit = [&] {
       output_.emit(terminal_report(network, plan, state),
-                   output_.if_wanted([&] { return flow_to_json(network, plan, state); }));
+                   [&] { return flow_to_json(network, plan, state); });
     };
     report_.write(emit, network, plan, state);
     return state.valid ? kAnswer : kNoAnswer;

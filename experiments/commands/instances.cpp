@@ -31,7 +31,8 @@ class InstancesCommand final : public Command {
       }
     }
     Json json = Json::object().add("format", "relight-instances").add("version", 1);
-    output_.emit(instance_table(set_, records).substr(1), json.add("instances", records));
+    output_.emit(instance_table(set_, records).substr(1),
+                 [&] { return json.add("instances", records); });
     return kAnswer;
   }
 

@@ -37,7 +37,7 @@ class PlanningCommand final : public Command {
     research_.write_log();
     const auto emit = [&] {
       output_.emit(terminal_report(network, result),
-                   output_.if_wanted([&] { return result_to_json(network, result); }));
+                   [&] { return result_to_json(network, result); });
     };
     report_.write(emit, network, result, research_.log());
     return has_plan(result) ? kAnswer : kNoAnswer;

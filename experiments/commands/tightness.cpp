@@ -40,7 +40,7 @@ class TightnessCommand final : public Command {
     if (!csv_path_.empty()) write_file(csv_path_, tightness_csv(network, study));
     const auto emit = [&] {
       output_.emit(csv_path_ == "-" ? "" : tightness_table(network, study),
-                   tightness_json(network, study));
+                   [&] { return tightness_json(network, study); });
     };
     report_.write(emit, network, study);
     return study.cones ? kAnswer : kNoAnswer;
@@ -52,7 +52,7 @@ class TightnessCommand final : public Command {
     if (!csv_path_.empty()) write_file(csv_path_, comparison_csv(comparison));
     const auto emit = [&] {
       output_.emit(csv_path_ == "-" ? "" : comparison_table(network, comparison),
-                   comparison_json(network, comparison));
+                   [&] { return comparison_json(network, comparison); });
     };
     report_.write(emit, network, comparison);
     const auto is_solved = [](const auto& row) { return row.search.objective.has_value(); };

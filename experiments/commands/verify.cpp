@@ -47,7 +47,8 @@ class VerifyCommand final : public Command {
       };
     }
     const Verification verification = verify_file(path_, supplied);
-    output_.emit(verification_text(path_, verification), verification_to_json(verification));
+    output_.emit(verification_text(path_, verification),
+                 [&] { return verification_to_json(verification); });
     return verification.failures.empty() ? kAnswer : kNoAnswer;
   }
 

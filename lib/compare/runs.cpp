@@ -61,20 +61,23 @@ class Schedule {
   }
 
   // The folder, if there is one, gets the trial's network.
-  std::string task(std::size_t place, const std::string& folder) const {
+  std::string task(std::size_t place, const std::string& folder) {
     const Slot& slot = slots_[place];
     const Trial& trial = trials_[slot.trial];
     const Case& which = contest_.cases[trial.case_index];
     const std::uint64_t seed = contest_.base.seed + trial.repeat;
-    const batch::SavedCase saved(permuted(which.network, seed));
-    if (!folder.empty()) saved.save_in(folder);
+    if (!saved_ || saved_trial_ != slot.trial) {
+      saved_.emplace(permuted(which.network, seed));
+      saved_trial_ = slot.trial;
+      if (!folder.empty()) saved_->save_in(folder);
+    }
 
     const Contestant& contestant = contest_.contestants[slot.contestant];
     Json head = Json::object();
     head.add("job", fmt::format("{}; seed {}; {}", which.name, seed, contestant.name));
     head.add("key", slot.key).add("contestant", contestant.name).add("seed_offset", trial.repeat);
     head.add("faults", Json::array()).add("variant", contestant.variant);
-    return batch::task_text(head.add("case_file", saved.file), saved.text);
+    return batch::task_text(head.add("case_file", saved_->file), saved_->text);
   }
 
   // A line from before. A run that failed is tried again, since its cause may be mended.
@@ -126,6 +129,8 @@ class Schedule {
   std::vector<Slot> slots_;
   std::unordered_map<std::string, std::size_t> place_of_key_;
   std::size_t foreign_lines_ = 0;
+  std::optional<batch::SavedCase> saved_;  // Of the trial whose runs are being handed out.
+  std::size_t saved_trial_ = 0;
 };
 
 // Runs that fought for cores would not be timed fairly.
