@@ -3,7 +3,7 @@
 #include <array>
 #include <cstddef>
 
-// Greedy filling, annealing and successive linear programs.
+// Greedy filling, annealing, load transfer and successive linear programs.
 namespace relight::tuning::heuristics {
 
 // --- Greedy filling and repair ---

@@ -257,7 +257,7 @@ void expect_no_false_alarm(unsigned seed) {
 TEST(Audit, ValidRowsRaiseNoAlarm) { expect_no_false_alarm(0); }
 
 TEST(SlowAudit, ValidRowsRaiseNoAlarm) {
-  for (unsigned seed = 1; seed < 20; ++seed) expect_no_false_alarm(seed);
+  for (unsigned seed = 1; seed < 60; ++seed) expect_no_false_alarm(seed);
 }
 
 }  // namespace

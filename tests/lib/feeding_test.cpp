@@ -269,7 +269,7 @@ TEST(LoadKnapsack, KeepsTheBestLoads) {
 
 TEST(SlowLoadKnapsack, KeepsTheBestLoadsAndSavesNodes) {
   std::int64_t saved = 0;
-  for (unsigned seed = 0; seed < 4; ++seed) {
+  for (unsigned seed = 0; seed < 8; ++seed) {
     SCOPED_TRACE(seed);
     Network network = meshed_island(seed, 11, 0);
     if (seed % 4 == 3) network.buses[1].p_kw += 0.0001;  // The loads then have no common unit.

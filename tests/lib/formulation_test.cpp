@@ -89,7 +89,7 @@ void expect_true_bounds(unsigned seed) {
 TEST(Formulation, EachRelaxationBoundsTheEnumeratedOptimum) { expect_true_bounds(1); }
 
 TEST(SlowFormulation, EachRelaxationBoundsTheEnumeratedOptimum) {
-  for (unsigned seed = 2; seed < 25; ++seed) expect_true_bounds(seed);
+  for (unsigned seed = 2; seed < 60; ++seed) expect_true_bounds(seed);
 }
 
 TEST(Formulation, OnlyARelaxationMayGiveABound) {

@@ -47,7 +47,7 @@ TEST(FreeProof, GlobalEqualsEnumeration) {
 // RELIGHT_SEEDS asks for more networks than CI has time for.
 TEST(SlowFreeProof, GlobalEqualsEnumerationAndTheDefaultIsNear) {
   const char* asked = std::getenv("RELIGHT_SEEDS");
-  const unsigned seeds = asked != nullptr ? std::stoul(asked) : 30;
+  const unsigned seeds = asked != nullptr ? std::stoul(asked) : 60;
   for (unsigned seed = 0; seed < seeds; ++seed) {
     for (const TopologyRule rule : {TopologyRule::kFree, TopologyRule::kWhole})
       expect_methods_equal_enumeration(seed, rule);

@@ -78,7 +78,7 @@ TEST(Proof, GlobalEqualsEnumeration) {
 }
 
 TEST(SlowProof, GlobalEqualsEnumeration) {
-  for (unsigned seed = 2; seed < 100; ++seed) expect_global_equals_enumeration(seed);
+  for (unsigned seed = 2; seed < 160; ++seed) expect_global_equals_enumeration(seed);
 }
 
 // The charging currents are of the size of the ratings, so the terminals differ from the impedance.
@@ -94,7 +94,7 @@ Network rated_cables(unsigned seed) {
 }
 
 TEST(SlowProof, GlobalEqualsEnumerationUnderCurrentRatingsAtTheTerminals) {
-  for (unsigned seed = 0; seed < 50; ++seed) expect_global_equals_enumeration(seed, rated_cables);
+  for (unsigned seed = 0; seed < 80; ++seed) expect_global_equals_enumeration(seed, rated_cables);
 }
 
 TEST(Proof, TheExportedModelHasTheSameOptimumWithoutTheGraph) {
