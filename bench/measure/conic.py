@@ -93,7 +93,7 @@ def medians(bench: Bench, target: str) -> dict[str, Json]:
     """Of a Google Benchmark program, by name. Times are in nanoseconds."""
     install_debian("libbenchmark-dev")
     # Many short turns in random order, so that the machine's drift falls on all alike.
-    flags = ["--benchmark_repetitions=25", "--benchmark_enable_random_interleaving"]
+    flags = ["--benchmark_repetitions=100", "--benchmark_enable_random_interleaving"]
     flags.append(f"--benchmark_min_time={bench.share(0.06)}")
     report = run(bench.program(target), *flags, "--benchmark_format=json").result
     return {row["run_name"]: row for row in report["benchmarks"] if row["name"].endswith("_median")}
@@ -134,6 +134,6 @@ def eigen(bench: Bench) -> Figures:
             hand = timed[name]["cpu_time"]
             others = (timed[name.replace("hand", f"eigen_{way}")]["cpu_time"] for way in ways)
             size = " × ".join(name.split("/")[1:])
-            rows.append([title, size, f"{hand:,.0f}", *(f"{t / hand:.1f}" for t in others)])
+            rows.append([title, size, f"{hand:,.0f}", *(f"{t / hand:.2f}" for t in others)])
     headings = ["by hand, ns", "Eigen over that: whole arrays", "fixed-size blocks"]
     return {"table": table(["kernel", "size", *headings], rows)}

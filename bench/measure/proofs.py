@@ -62,18 +62,22 @@ def pure(bench: Bench) -> Figures:
 def beside_peer(bench: Bench, peer: str, seconds: float) -> Figures:
     rows, ratios, over = [], [], ""
     model = bench.scratch / "model.lp"
+
+    def prove(case: str) -> list[Run]:
+        seeds = bench.seeds(3)
+        return [bench.solve(case, *ONE_SEARCH, f"--seed={seed}", threads=1) for seed in seeds]
+
     for case in bench.some(FEEDER_CASES):
-        runs = [
-            bench.solve(case, *ONE_SEARCH, f"--seed={seed}", threads=1) for seed in bench.seeds(3)
-        ]
+        runs = prove(case)
         stages = [each.stage("misocp") for each in runs]
         if any(stage["ending"] != "solved" for stage in stages):
             raise RuntimeError(f"Relight did not prove {case}")
-        ours = median(each.cpu_seconds for each in runs)
         run(bench.relight, "export", case, "--model=misocp", "-o", model)
         theirs = json.loads(
             bench.script("bench/conic/integer_peers.py", peer, model, bench.share(seconds))
         )
+        # Ours are timed on both sides of the peer's, since the machine's speed drifts meanwhile.
+        ours = median(each.cpu_seconds for each in runs + prove(case))
         ratios.append(theirs["seconds"] / ours)
         mark = "" if theirs["proved"] else "over "
         over = over or mark
