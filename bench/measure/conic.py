@@ -99,7 +99,7 @@ def medians(bench: Bench, target: str) -> dict[str, Json]:
     return {row["run_name"]: row for row in report["benchmarks"] if row["name"].endswith("_median")}
 
 
-@section(minutes=1.5)
+@section(minutes=2.5)
 def kernels(bench: Bench) -> Figures:
     """The solver's back ends and a whole node"""
     timed = medians(bench, "conic_bench")
@@ -120,7 +120,7 @@ def kernels(bench: Bench) -> Figures:
     return {"table": table(["buses", *headings, "node (iterations): cold", "warm"], rows)}
 
 
-@section(minutes=1)
+@section(minutes=2)
 def eigen(bench: Bench) -> Figures:
     """The hand-written dense kernels beside Eigen"""
     timed = medians(bench, "eigen_bench")
